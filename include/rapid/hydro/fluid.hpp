@@ -1,0 +1,100 @@
+// The gas on the grid.
+//
+// It is stored in units of the background in each ring (density rho0, speed c0, rotation v0):
+//   rho / rho0,   rho (u - v0) / (rho0 c0) by direction,   (e + rho |u - v0|^2 / 2) / (rho0 c0^2),
+// then concentration * rho / rho0 for each tracer. So a disk in equilibrium is a uniform gas at rest.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "rapid/hydro/initial_state.hpp"
+#include "rapid/hydro/settings.hpp"
+#include "rapid/mesh/fields.hpp"
+
+namespace rapid {
+
+// Where each quantity is among the stored fields.
+struct Layout {
+  static constexpr int density = 0;
+  static constexpr int momentum = 1;  // plus the Direction
+  static constexpr int most = 5;      // without the tracers
+  int components = 2;
+  bool adiabatic = false;
+  int tracers = 0;
+
+  [[nodiscard]] constexpr int energy() const { return momentum + components; }
+  [[nodiscard]] constexpr int first_tracer() const { return energy() + (adiabatic ? 1 : 0); }
+  [[nodiscard]] constexpr int count() const { return first_tracer() + tracers; }
+};
+
+// The units of one ring's stored values.
+struct Background {
+  double density = 1;
+  double speed = 1;
+  double rotation = 0;  // v0: the equilibrium's, unless one of the paper's angular variables is chosen
+  double equilibrium_rotation = 0;
+};
+
+// Amounts that the gas has lost, summed over time.
+struct Amounts {
+  double mass = 0;
+  double angular_momentum = 0;  // on a Cartesian grid, momentum along x
+  double energy = 0;            // as stored: without that of the background's rotation
+
+  void add(const Amounts& other, double factor = 1) {
+    mass += factor * other.mass;
+    angular_momentum += factor * other.angular_momentum;
+    energy += factor * other.energy;
+  }
+};
+
+// The running account of one annulus. With these added back, the totals stay at their first values.
+struct Ledger {
+  Amounts boundaries;
+  Amounts damping;
+  Amounts floors;
+  Amounts gravity;
+  Amounts cooling;
+  Amounts accretion;
+  double floored_cells = 0;
+  double first_order_cells = 0;  // cells that took the positivity fallback
+};
+
+struct Fluid {
+  Grid grid;
+  GasSettings gas;
+  SchemeSettings scheme;
+  BoundarySettings boundaries{};
+  bool holds_inflow = false;
+  Layout layout;
+  Fields fields;
+  std::vector<Background> backgrounds;  // of every ring, and of one more beyond each boundary
+  std::vector<Ledger> ledgers;          // of every annulus; a rank keeps only its own up to date
+
+  [[nodiscard]] const Background& background(int i, int k) const {
+    return backgrounds[(i + 1) * (grid.cells(vertical) + 2) + k + 1];
+  }
+};
+
+// Allocates the owned annuli without touching them. `frame_rate` is for the corotating_velocity variable.
+Fluid make_fluid(const Grid& grid, Block owned, const GasSettings& gas, const SchemeSettings& scheme,
+                 const BoundarySettings& boundaries, const InitialState& initial, double frame_rate);
+
+// One cell's stored values, tracers aside, and back.
+using Stored = std::array<double, Layout::most>;
+Stored to_stored(const Fluid& fluid, const Background& background, const Primitive& gas);
+Primitive to_primitive(const Fluid& fluid, const Background& background, const Stored& stored);
+
+// What one cell of ring (i, k) holds in code units. It is linear, so it converts sums and differences too.
+Amounts to_amounts(const Fluid& fluid, int i, int k, const Stored& stored);
+
+// One owned ring in code units, for initial states and files. A tracer is a concentration.
+struct RingValues {
+  std::vector<Primitive> gas;
+  std::vector<std::vector<double>> tracers;
+};
+void read_ring(const Fluid& fluid, int i, int k, RingValues& values);
+void write_ring(Fluid& fluid, int i, int k, const RingValues& values);
+
+}  // namespace rapid

@@ -1,0 +1,37 @@
+// How a problem describes its gas to the solver.
+#pragma once
+
+#include <functional>
+
+#include "rapid/mesh/grid.hpp"
+
+namespace rapid {
+
+// The gas at a point, in code units. Velocity is in the non-rotating frame, by Direction.
+struct Primitive {
+  double density = 0;
+  Vector3 velocity{};
+  double pressure = 0;  // ignored for a locally isothermal gas
+};
+
+// The steady, smooth flow against which the solver measures the gas. Only departures from it are swept, so
+// it stays as it is to round-off. The gravity that holds it is implied: the solver applies none of a
+// star at the origin besides. A problem without gravity gives a uniform gas at rest, of typical values.
+struct Equilibrium {
+  double density = 1;
+  double sound_speed = 1;       // sqrt(p / rho); for a locally isothermal gas this is the law of the pressure
+  double angular_velocity = 0;  // in the non-rotating frame
+};
+
+// Threads call these at once, at cell centres and one cell beyond the grid across and vertically, and up to
+// `max_reach` cells beyond a fixed boundary or one that holds its inflow.
+struct InitialState {
+  std::function<Equilibrium(double r, double z)> equilibrium;
+  std::function<Primitive(const Vector3& position)> gas;  // also what a fixed boundary holds
+  // Optional: what the damping zones relax to and fixed boundaries hold, where `gas` has noise on top.
+  std::function<Primitive(const Vector3& position)> undisturbed;
+  std::function<double(int tracer, const Vector3& position)> concentration;  // needed if there are tracers
+  bool holds_inflow = false;  // an outflow boundary is fixed wherever the initial gas enters through it
+};
+
+}  // namespace rapid

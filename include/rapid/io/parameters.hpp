@@ -1,0 +1,64 @@
+// A parameter file, read, checked and resolved into the settings of each module.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "rapid/hydro/initial_state.hpp"
+#include "rapid/hydro/settings.hpp"
+#include "rapid/mesh/grid.hpp"
+#include "rapid/physics/bodies.hpp"
+#include "rapid/physics/settings.hpp"
+
+namespace rapid {
+
+struct TimeSettings {
+  double end = 0;
+};
+
+struct OutputSettings {
+  std::filesystem::path directory;
+  double snapshot_every = 0;    // 0: only at the start and the end
+  double log_every = 0;         // 0: after every double sweep
+  double checkpoint_every = 0;  // seconds of wall-clock time
+  int compression = 0;          // deflate level of snapshots; 0 for none
+  Precision snapshot_precision{};
+};
+
+// The size of the code's units, when the user asked for physical ones; otherwise zero.
+struct Units {
+  double length_cm = 0;
+  double mass_g = 0;
+  double time_s = 0;
+};
+
+struct Parameters {
+  std::string problem;
+  Grid grid;
+  GasSettings gas;
+  SchemeSettings scheme;
+  BoundarySettings boundaries{};
+  InitialState initial;
+  std::filesystem::path start_from;  // a snapshot that replaces the initial gas; empty for none
+  BodySettings bodies;
+  ViscositySettings viscosity;
+  DampingSettings damping;
+  CoolingSettings cooling;
+  TimeSettings time;
+  OutputSettings output;
+  Units units;
+
+  std::string resolved;  // YAML with every default filled in; running it repeats the run
+  std::vector<std::pair<std::string, std::string>> values;  // the same, as dotted keys and their text
+  std::vector<std::string> warnings;
+};
+
+// `overrides` are KEY=VALUE, as given to --set. Both throw Error: bad_input with file, line, key and remedy,
+// or file_error.
+Parameters read_parameters(const std::filesystem::path& file, const std::vector<std::string>& overrides);
+Parameters parse_parameters(const std::string& text, const std::filesystem::path& file,
+                            const std::vector<std::string>& overrides);
+
+}  // namespace rapid

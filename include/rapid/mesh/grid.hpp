@@ -1,0 +1,66 @@
+// Axes and metric factors.
+//
+// A *ring* is the line of cells along phi (or x), and is contiguous in memory. An *annulus* is all the rings
+// of one r (or y), one for each z. Threads and ranks own blocks of whole annuli.
+#pragma once
+
+#include <array>
+#include <numbers>
+
+namespace rapid {
+
+inline constexpr double pi = std::numbers::pi;
+
+using Vector3 = std::array<double, 3>;
+
+enum class Geometry { cartesian, cylindrical };
+enum class Spacing { uniform, log };
+
+// The grid's directions, which also index positions and velocities: (phi, r, z) or (x, y, z).
+// A cell's indices along them are called j, i and k.
+enum Direction : int { along = 0, across = 1, vertical = 2 };
+
+struct Axis {
+  bool present = false;  // an absent axis has one cell, and nothing varies along it
+  double min = -0.5;
+  double max = 0.5;
+  int cells = 1;
+  Spacing spacing = Spacing::uniform;  // log only across
+
+  // These continue beyond both ends, for ghost cells. Edge n is the lower edge of cell n.
+  [[nodiscard]] double edge(int n) const;
+  [[nodiscard]] double centre(int n) const { return 0.5 * (edge(n) + edge(n + 1)); }
+  [[nodiscard]] double width(int n) const;
+};
+
+// An absent phi axis spans -pi to pi; any other absent axis has unit length.
+struct Grid {
+  Geometry geometry = Geometry::cartesian;
+  std::array<Axis, 3> axes;
+
+  [[nodiscard]] bool cylindrical() const { return geometry == Geometry::cylindrical; }
+  [[nodiscard]] int cells(Direction direction) const { return axes[direction].cells; }
+  [[nodiscard]] long total_cells() const { return long{cells(along)} * cells(across) * cells(vertical); }
+  [[nodiscard]] int velocity_components() const { return axes[vertical].present ? 3 : 2; }
+  [[nodiscard]] const char* name(Direction direction) const;  // "phi", "r", "z", "x" or "y"
+
+  // Length for a unit of the coordinate along the ring: r, or 1 on a Cartesian grid.
+  [[nodiscard]] double radius(int i) const { return cylindrical() ? axes[across].centre(i) : 1; }
+  [[nodiscard]] double edge_radius(int i) const { return cylindrical() ? axes[across].edge(i) : 1; }
+
+  [[nodiscard]] Vector3 centre(int i, int j, int k) const;
+  [[nodiscard]] double length(Direction direction, int i) const;  // of a cell's side in annulus i
+  [[nodiscard]] double volume(int i) const;                       // of one cell in annulus i
+};
+
+// The annuli first <= i < last.
+struct Block {
+  int first = 0;
+  int last = 0;
+
+  [[nodiscard]] int size() const { return last - first; }
+  [[nodiscard]] bool holds(int i) const { return first <= i && i < last; }
+  [[nodiscard]] Block share(int part, int parts) const;  // one of `parts` nearly equal blocks
+};
+
+}  // namespace rapid

@@ -1,0 +1,22 @@
+// Accretion onto planets (Kley 1999).
+#pragma once
+
+#include "rapid/hydro/fluid.hpp"
+#include "rapid/physics/planets.hpp"
+
+namespace rapid {
+
+// Gas that a planet has taken. Its momentum is that of the non-rotating frame, in the grid's Cartesian axes.
+struct Accreted {
+  double mass = 0;
+  Vector3 momentum{};
+};
+
+// Removes from annulus i the gas that `planet` takes in `span`, and books it in the annulus's ledger.
+// Threads call it at once, for different annuli; it returns quickly for those far from the planet.
+Accreted accrete(Fluid& fluid, int i, const PointMass& planet, double rate, double central_mass, double span);
+
+// Gives a planet what it took from the whole disk in the step that has just been finished.
+void add_accreted(PlanetSystem& system, int planet, const Accreted& gas);
+
+}  // namespace rapid

@@ -1,0 +1,61 @@
+// What the user says of the star, the planets and the frame. G = 1, and angles are in radians.
+#pragma once
+
+#include <vector>
+
+namespace rapid {
+
+// A second star, on a Keplerian orbit about the first. It starts at pericentre, at phi = 0.
+struct CompanionSettings {
+  double mass = 0;  // 0 for a single star
+  double separation = 0;
+  double eccentricity = 0;
+};
+
+struct StarSettings {
+  double mass = 0;  // 0 in a problem without gravity
+  CompanionSettings companion;
+
+  // What the background disk orbits. A binary lies inside the grid's inner edge, about the barycentre.
+  [[nodiscard]] double central_mass() const { return mass + companion.mass; }
+};
+
+struct PlanetSettings {
+  double mass = 0;
+  double radius = 1;  // semi-major axis
+  double eccentricity = 0;
+  double inclination = 0;
+  double phase = 0;      // azimuth at the start, where it is at pericentre and at its ascending node
+  double softening = 0;  // in scale heights at the planet's semi-major axis
+  double ramp = 0;       // the mass grows as sin^2(pi t / (2 ramp))
+  bool migrates = false;
+  double release = 0;    // a migrating planet keeps to its first orbit until this time
+  double accretion = 0;  // Kley's (1999) rate of removal from the Hill sphere, in units of Omega; 0 for none
+};
+
+enum class Origin { star, barycenter };
+enum class Rotation { corotating, inertial };  // corotating: with the first planet's guiding centre
+
+struct FrameSettings {
+  Origin origin{};
+  Rotation rotation = Rotation::inertial;
+  bool disk_indirect_term = false;
+};
+
+// Which of the gas pulls on a migrating planet.
+struct MigrationSettings {
+  double hill_exclusion = 0;           // the gas within this many Hill radii is tapered out; 0 for none
+  bool subtract_axisymmetric = false;  // only the departure from each ring's mean (Baruteau & Masset 2008)
+};
+
+struct BodySettings {
+  StarSettings star;
+  std::vector<PlanetSettings> planets;
+  FrameSettings frame;
+  MigrationSettings migration;
+  // The disk's H/r = aspect_ratio r^flaring_index, in which softening is measured.
+  double aspect_ratio = 0;
+  double flaring_index = 0;
+};
+
+}  // namespace rapid

@@ -1,0 +1,74 @@
+// The motion of the stars, the planets and the frame, and the gravity that they lay on the grid.
+// Vectors here are Cartesian (x, y, z).
+#pragma once
+
+#include <vector>
+
+#include "rapid/mesh/grid.hpp"
+#include "rapid/physics/bodies.hpp"
+
+namespace rapid {
+
+struct PointMass {
+  double mass = 0;  // as ramped
+  Vector3 position{};
+  double softening = 0;    // a length
+  double hill_radius = 0;  // a (mu/3)^(1/3), with the planet's full mass
+};
+
+// All the gravity on the gas at one instant but that of the central mass at the origin, in the grid's axes.
+struct GravityField {
+  std::vector<PointMass> planets;  // every planet, in order
+  std::vector<PointMass> stars;  // empty for one star at the origin; otherwise they replace the central mass
+  Vector3 uniform{};             // the indirect terms
+};
+
+// What the gas of the grid does to the bodies at one instant, in the grid's axes.
+struct GasPull {
+  std::vector<Vector3> on_planet;  // acceleration of each planet
+  Vector3 on_origin{};  // acceleration of a star at the origin; measured only for the indirect term
+};
+
+// A double sweep kicks the gas with the gravity of its start and of its end, each for half its span.
+struct StepPlan {
+  double time = 0;
+  double span = 0;
+  double frame_rate = 0;  // the grid turns by frame_rate * span
+  GravityField start;
+  GravityField end;
+};
+
+// Position and velocity are relative to the origin, in non-rotating axes.
+struct Planet {
+  double mass = 0;  // as ramped, with what it has accreted
+  Vector3 position{};
+  Vector3 velocity{};
+};
+
+struct PlanetSystem {
+  BodySettings settings;
+  std::vector<Planet> planets;
+  double time = 0;
+  double frame_angle = 0;
+  double frame_rate = 0;
+};
+
+PlanetSystem make_planet_system(const BodySettings& settings);
+
+// Whether `finish_step` needs the pull of the gas: some planet migrates, or the disk's indirect term is on.
+bool feels_gas(const BodySettings& settings);
+
+GravityField gravity_now(const PlanetSystem& system);
+
+// Looks ahead by `span`, without the pull of the gas, which is not known yet.
+StepPlan plan_step(const PlanetSystem& system, double span);
+
+// Kick, drift, kick: moves the bodies through the plan's span with the pull that the gas had at its two ends.
+// Both pulls are empty unless `feels_gas`.
+void finish_step(PlanetSystem& system, const StepPlan& plan, const GasPull& start, const GasPull& end);
+
+// Everything that changes in time, for a checkpoint.
+std::vector<double> pack(const PlanetSystem& system);
+void unpack(const std::vector<double>& values, PlanetSystem& system);
+
+}  // namespace rapid

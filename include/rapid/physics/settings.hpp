@@ -1,0 +1,29 @@
+// What the viscosity, damping and cooling operators need to be told.
+#pragma once
+
+namespace rapid {
+
+// At most one of the two is set. With alpha, nu = alpha H^2 Omega_Kepler in the background disk.
+struct ViscositySettings {
+  double nu = 0;
+  double alpha = 0;
+
+  [[nodiscard]] bool active() const { return nu > 0 || alpha > 0; }
+};
+
+enum class DampingRate { at_wall, at_cell };
+
+// dq/dt = -(q - q0) R^2 Omega_Kepler / timescale, with R linear from 0 at a zone's edge to 1 at the wall.
+struct DampingSettings {
+  double inner = 0;  // radii at which the zones begin; 0 for none
+  double outer = 0;
+  double timescale = 1;
+  DampingRate evaluated_at{};
+};
+
+// The temperature of an adiabatic gas relaxes to the background's at the rate Omega_Kepler / beta.
+struct CoolingSettings {
+  double beta = 0;  // 0 for no cooling
+};
+
+}  // namespace rapid

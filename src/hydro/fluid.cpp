@@ -1,0 +1,118 @@
+#include "rapid/hydro/fluid.hpp"
+
+namespace rapid {
+namespace {
+
+double stored_rotation(AngularVariable variable, double equilibrium, double frame) {
+  if (variable == AngularVariable::residual) return equilibrium;
+  return variable == AngularVariable::corotating_velocity ? frame : 0;
+}
+
+double kinetic_energy(const Layout& layout, const Stored& stored) {
+  double square = 0;
+  for (int d = 0; d < layout.components; ++d) {
+    square += stored[Layout::momentum + d] * stored[Layout::momentum + d];
+  }
+  return 0.5 * square / stored[Layout::density];
+}
+
+}  // namespace
+
+Fluid make_fluid(const Grid& grid, Block owned, const GasSettings& gas, const SchemeSettings& scheme,
+                 const BoundarySettings& boundaries, const InitialState& initial, double frame_rate) {
+  const Layout layout{grid.velocity_components(), gas.adiabatic(), static_cast<int>(gas.tracers.size())};
+  Fluid fluid{.grid = grid,
+              .gas = gas,
+              .scheme = scheme,
+              .boundaries = boundaries,
+              .holds_inflow = initial.holds_inflow,
+              .layout = layout,
+              .fields = Fields(grid, owned, layout.count(), scheme.precision),
+              .backgrounds = {},
+              .ledgers = std::vector<Ledger>(grid.cells(across))};
+  for (int i = -1; i <= grid.cells(across); ++i) {
+    const int annulus = grid.radius(i) > 0 ? i : 0;  // a coarse grid's ghost may lie beyond the axis
+    for (int k = -1; k <= grid.cells(vertical); ++k) {
+      const Vector3 position = grid.centre(annulus, 0, grid.axes[vertical].present ? k : 0);
+      const Equilibrium equilibrium = initial.equilibrium(position[across], position[vertical]);
+      const double radius = grid.radius(annulus);
+      const double rotation = radius * equilibrium.angular_velocity;
+      fluid.backgrounds.push_back({equilibrium.density, equilibrium.sound_speed,
+                                   stored_rotation(scheme.angular_variable, rotation, radius * frame_rate),
+                                   rotation});
+    }
+  }
+  return fluid;
+}
+
+Stored to_stored(const Fluid& fluid, const Background& background, const Primitive& gas) {
+  const Layout& layout = fluid.layout;
+  Stored stored{gas.density / background.density};
+  for (int d = 0; d < layout.components; ++d) {
+    const double velocity = gas.velocity[d] - (d == along ? background.rotation : 0);
+    stored[Layout::momentum + d] = stored[Layout::density] * velocity / background.speed;
+  }
+  if (layout.adiabatic) {
+    const double pressure = gas.pressure / (background.density * background.speed * background.speed);
+    stored[layout.energy()] = pressure / (fluid.gas.gamma - 1) + kinetic_energy(layout, stored);
+  }
+  return stored;
+}
+
+Primitive to_primitive(const Fluid& fluid, const Background& background, const Stored& stored) {
+  const Layout& layout = fluid.layout;
+  Primitive gas{.density = stored[Layout::density] * background.density};
+  const double to_velocity = background.speed / stored[Layout::density];
+  for (int d = 0; d < layout.components; ++d) gas.velocity[d] = stored[Layout::momentum + d] * to_velocity;
+  gas.velocity[along] += background.rotation;
+  const double pressure =
+      layout.adiabatic ? (fluid.gas.gamma - 1) * (stored[layout.energy()] - kinetic_energy(layout, stored))
+                       : stored[Layout::density];
+  gas.pressure = pressure * background.density * background.speed * background.speed;
+  return gas;
+}
+
+Amounts to_amounts(const Fluid& fluid, int i, int k, const Stored& stored) {
+  const Background& background = fluid.background(i, k);
+  const double mass = background.density * fluid.grid.volume(i);
+  const double momentum =
+      stored[Layout::density] * background.rotation + stored[Layout::momentum + along] * background.speed;
+  const double energy = fluid.layout.adiabatic ? stored[fluid.layout.energy()] : 0;
+  return {mass * stored[Layout::density], mass * momentum * fluid.grid.radius(i),
+          mass * energy * background.speed * background.speed};
+}
+
+void read_ring(const Fluid& fluid, int i, int k, RingValues& values) {
+  const Layout& layout = fluid.layout;
+  const int cells = fluid.fields.cells;
+  std::vector<double> rows(static_cast<std::size_t>(cells) * layout.first_tracer());
+  for (int f = 0; f < layout.first_tracer(); ++f) fluid.fields.read_row(i, k, f, &rows[f * cells]);
+  values.gas.resize(cells);
+  for (int j = 0; j < cells; ++j) {
+    Stored stored{};
+    for (int f = 0; f < layout.first_tracer(); ++f) stored[f] = rows[f * cells + j];
+    values.gas[j] = to_primitive(fluid, fluid.background(i, k), stored);
+  }
+  values.tracers.resize(layout.tracers);
+  for (int t = 0; t < layout.tracers; ++t) {
+    values.tracers[t].resize(cells);
+    fluid.fields.read_row(i, k, layout.first_tracer() + t, values.tracers[t].data());
+    for (int j = 0; j < cells; ++j) values.tracers[t][j] /= rows[j];
+  }
+}
+
+void write_ring(Fluid& fluid, int i, int k, const RingValues& values) {
+  const Layout& layout = fluid.layout;
+  const int cells = fluid.fields.cells;
+  std::vector<double> rows(static_cast<std::size_t>(cells) * layout.count());
+  for (int j = 0; j < cells; ++j) {
+    const Stored stored = to_stored(fluid, fluid.background(i, k), values.gas[j]);
+    for (int f = 0; f < layout.first_tracer(); ++f) rows[f * cells + j] = stored[f];
+    for (int t = 0; t < layout.tracers; ++t) {
+      rows[(layout.first_tracer() + t) * cells + j] = stored[Layout::density] * values.tracers[t][j];
+    }
+  }
+  for (int f = 0; f < layout.count(); ++f) fluid.fields.write_row(i, k, f, &rows[f * cells]);
+}
+
+}  // namespace rapid
