@@ -1,0 +1,99 @@
+"""How a long check names its runs and states what it expects. scripts/validate runs the checks."""
+
+import hashlib
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import pytest
+
+from harness import Case, Run, binary
+
+
+def cases(**named):
+    """Repeats a check for each name. Its `run` is the finished Case, or a list or dictionary of them."""
+    return pytest.mark.parametrize("run", named.values(), ids=list(named), indirect=True)
+
+
+def each_case(function, wanted):
+    if isinstance(wanted, Case):
+        return function(wanted)
+    if isinstance(wanted, dict):
+        return {name: each_case(function, item) for name, item in wanted.items()}
+    return [each_case(function, item) for item in wanted]
+
+
+class Runs:
+    """Runs cases in the background, each once. A finished run is kept for the same binary and parameters."""
+
+    def __init__(self, directory, jobs, threads):
+        self.build = directory / hashlib.sha256(binary().read_bytes()).hexdigest()[:12]
+        self.build.mkdir(parents=True, exist_ok=True)
+        self.threads = threads
+        self.pool = ThreadPoolExecutor(jobs)
+        self.started = {}
+
+    def start(self, case):
+        digest = hashlib.sha256(repr((case.text(), sorted(case.overrides()))).encode()).hexdigest()[:12]
+        name = f"{case.file().stem if case.file() else 'inline'}_{digest}"
+        if name not in self.started:
+            self.started[name] = self.pool.submit(self._finish, case, self.build / name)
+        return self.started[name]
+
+    def _finish(self, case, directory):
+        mark = directory / "finished"
+        if not mark.exists():
+            shutil.rmtree(directory, ignore_errors=True)
+            case.run(directory, ["--quiet"], self.threads, timeout=None)
+            mark.touch()
+        return Run(directory)
+
+
+@dataclass
+class Row:
+    check: str
+    measure: str
+    measured: str
+    expected: str
+    verdict: str
+
+
+class Expectations:
+    """Adds rows to the table. A check goes on after a value that is out, and fails at its end."""
+
+    def __init__(self, check):
+        self.check = check
+        self.rows = []
+
+    def _add(self, measure, measured, expected, holds):
+        self.rows.append(Row(self.check, measure, measured, expected, "ok" if holds else "OUT"))
+
+    def near(self, measure, value, expected, tolerance):
+        """Within a fraction `tolerance` of the expected value."""
+        self._add(measure, f"{value:.4g}", f"{expected:.4g} ± {100 * tolerance:g}%",
+                  abs(value - expected) <= tolerance * abs(expected))
+
+    def below(self, measure, value, limit, percent=False):
+        self._add(measure, _show(value, percent), f"< {_show(limit, percent)}", value < limit)
+
+    def above(self, measure, value, limit, percent=False):
+        self._add(measure, _show(value, percent), f"> {_show(limit, percent)}", value > limit)
+
+    def between(self, measure, value, low, high):
+        self._add(measure, f"{value:.4g}", f"{low:.4g} to {high:.4g}", low <= value <= high)
+
+    def report(self, measure, value, remark="", percent=False):
+        """A figure that is given for information, with no limit."""
+        self.rows.append(Row(self.check, measure, _show(value, percent), remark, ""))
+
+
+def _show(value, percent):
+    return f"{100 * value:.3g}%" if percent else f"{value:.3g}"
+
+
+def table(rows):
+    """Markdown, aligned so that it reads in a terminal too."""
+    lines = [("check", "measure", "measured", "expected", "verdict"), *(tuple(vars(row).values()) for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    lines.insert(1, ["-" * width for width in widths])
+    return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
