@@ -6,6 +6,7 @@
 
 #include "rapid/mesh/grid.hpp"
 #include "rapid/physics/bodies.hpp"
+#include "rapid/physics/orbits.hpp"
 
 namespace rapid {
 
@@ -47,10 +48,17 @@ struct Planet {
 
 struct PlanetSystem {
   BodySettings settings;
-  std::vector<Planet> planets;
+  std::vector<Planet> planets;  // derived from `orbits`
+  std::vector<Orbit> orbits;
   double time = 0;
   double frame_angle = 0;
-  double frame_rate = 0;
+  double frame_rate = 0;       // for the next step
+  double guiding_azimuth = 0;  // where on the grid a corotating frame keeps the first planet's guiding centre
+  // What the gas did at the end of the last step, in non-rotating axes; zero without the disk's indirect
+  // term.
+  Vector3 centre_acceleration{};
+  Vector3 origin_acceleration{};
+  std::vector<int> reported;  // for each planet, which of its departures the user has been told of
 };
 
 PlanetSystem make_planet_system(const BodySettings& settings);
@@ -58,7 +66,17 @@ PlanetSystem make_planet_system(const BodySettings& settings);
 // Whether `finish_step` needs the pull of the gas: some planet migrates, or the disk's indirect term is on.
 bool feels_gas(const BodySettings& settings);
 
+// The first planet on a fixed circle in its corotating frame keeps the very same position, bit for bit.
 GravityField gravity_now(const PlanetSystem& system);
+
+// The osculating orbit of a planet about the star, or about the barycentre of a binary.
+Elements elements_of(const PlanetSystem& system, int planet);
+
+// Brings `planets` up to date, after a change to `orbits` or `time`.
+void locate_planets(PlanetSystem& system);
+
+// Turns the frame through the `span` that has just passed, and chooses its next rate.
+void turn_frame(PlanetSystem& system, double span);
 
 // Looks ahead by `span`, without the pull of the gas, which is not known yet.
 StepPlan plan_step(const PlanetSystem& system, double span);
@@ -66,6 +84,12 @@ StepPlan plan_step(const PlanetSystem& system, double span);
 // Kick, drift, kick: moves the bodies through the plan's span with the pull that the gas had at its two ends.
 // Both pulls are empty unless `feels_gas`.
 void finish_step(PlanetSystem& system, const StepPlan& plan, const GasPull& start, const GasPull& end);
+
+// Takes up the planets of a snapshot of that `time`, whose grid had turned by `frame_angle`. A free planet
+// goes on from its position and velocity. A held one keeps the orbit of its settings, from the same mean
+// longitude. An accreting one keeps any mass beyond that of its settings. Planets that the snapshot lacks
+// start at their `phase` on the grid, and those that the settings lack are dropped.
+void adopt_planets(PlanetSystem& system, const std::vector<Planet>& planets, double time, double frame_angle);
 
 // Everything that changes in time, for a checkpoint.
 std::vector<double> pack(const PlanetSystem& system);

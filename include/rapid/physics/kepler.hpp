@@ -1,0 +1,45 @@
+// The two-body problem. `mass` is the sum of the two masses, and G = 1.
+#pragma once
+
+#include "rapid/mesh/grid.hpp"
+
+namespace rapid {
+
+struct Motion {
+  Vector3 position{};
+  Vector3 velocity{};
+};
+
+// A bound orbit whose pericentre is also its ascending node.
+struct Ellipse {
+  double mass = 0;
+  double semi_major_axis = 1;
+  double eccentricity = 0;
+  double inclination = 0;
+  double node = 0;  // azimuth
+};
+
+// The orbit that a body would follow if nothing else pulled on it.
+struct Elements {
+  double semi_major_axis = 0;  // negative if unbound
+  double eccentricity = 0;
+  double inclination = 0;
+  double pericentre_longitude = 0;
+  double mean_longitude = 0;  // the guiding centre's azimuth; if unbound, the true longitude
+
+  [[nodiscard]] bool bound() const { return semi_major_axis > 0 && eccentricity < 1; }
+};
+
+// Bodies attract each other as points. This softening only keeps a head-on collision finite.
+inline constexpr double contact_distance = 1e-9;
+
+// The acceleration towards a mass that lies at `offset`.
+Vector3 attraction(double mass, const Vector3& offset);
+
+double mean_motion(double mass, double semi_major_axis);
+double wrapped(double angle);  // into [-pi, pi]
+
+Motion motion_on(const Ellipse& ellipse, double mean_anomaly);
+Elements osculating_elements(const Motion& motion, double mass);
+
+}  // namespace rapid

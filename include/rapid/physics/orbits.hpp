@@ -1,0 +1,51 @@
+// The stars and planets under their own gravity, without gas or grid.
+//
+// Motions are relative to the *centre*, in non-rotating axes. The centre is the star, or the barycentre of a
+// binary. A planet is *held* on its first Kepler orbit, or *free*.
+#pragma once
+
+#include <vector>
+
+#include "rapid/physics/bodies.hpp"
+#include "rapid/physics/kepler.hpp"
+
+namespace rapid {
+
+// What has changed a planet's angular momentum about z, m (x vy - y vx), summed over the time it was free.
+struct TorqueIntegrals {
+  double direct = 0;    // the pull of the gas on the planet
+  double indirect = 0;  // the pull of the gas on the star
+  double bodies = 0;    // the other planets, and a binary
+  double growth = 0;    // brought by new mass, ramped or accreted
+};
+
+struct Orbit {
+  Motion motion;
+  bool free = false;
+  double first_anomaly = 0;  // the mean anomaly at t = 0 of a held planet
+  double accreted = 0;       // mass
+  TorqueIntegrals torque;
+};
+
+struct Star {
+  double mass = 0;
+  Motion motion;
+};
+
+// A single star has a companion of zero mass.
+std::array<Star, 2> stars_at(const StarSettings& star, double time);
+
+// The acceleration that the stars give a body at `position`.
+Vector3 stellar_gravity(const std::array<Star, 2>& stars, const Vector3& position);
+
+double current_mass(const PlanetSettings& planet, const Orbit& orbit, double time);
+
+// The mass in the planet's Kepler problem. The ramp is left out of it, so that a circle stays a circle.
+double kepler_mass(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit);
+
+Motion held_motion(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit, double time);
+
+// Moves every planet from `time` to `time + span`.
+void drift(const BodySettings& settings, std::vector<Orbit>& orbits, double time, double span);
+
+}  // namespace rapid

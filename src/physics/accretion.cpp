@@ -1,0 +1,130 @@
+#include "rapid/physics/accretion.hpp"
+
+#include <cmath>
+#include <vector>
+
+#include "rapid/physics/vectors.hpp"
+
+namespace rapid {
+namespace {
+
+// The gas is removed at the full rate in the core of the Hill sphere, and at a third of it in a shell around.
+constexpr double core_radius = 0.45;  // in Hill radii
+constexpr double shell_radius = 0.75;
+constexpr double shell_rate = 1.0 / 3;
+
+struct Sink {
+  Vector3 position;
+  double hill_radius;
+  double exposure;  // the rate of removal in the core, times the span
+};
+
+struct Loss {
+  int cell;
+  double kept;  // the fraction that stays
+  Stored stored;
+};
+
+// The cells of ring (i, k) that lie in the sink. By the law of cosines these form one arc.
+std::vector<Loss> cells_in(const Sink& sink, const Grid& grid, int i, int k) {
+  const double radius = grid.radius(i);
+  const double orbit = std::hypot(sink.position[0], sink.position[1]);
+  const double height = grid.axes[vertical].present ? grid.axes[vertical].centre(k) - sink.position[2] : 0;
+  const double nearest = (radius - orbit) * (radius - orbit) + height * height;
+  const auto half_arc = [&](double hill_radii) {
+    const double room = std::pow(hill_radii * sink.hill_radius, 2) - nearest;
+    return room > 0 ? 2 * std::asin(std::fmin(1, std::sqrt(room / (4 * radius * orbit)))) : 0;
+  };
+  const double shell = half_arc(shell_radius);
+  const double core = half_arc(core_radius);
+  std::vector<Loss> losses;
+  if (shell == 0) return losses;
+
+  // A cell loses in proportion to its share of each arc, so the sink passes smoothly from cell to cell.
+  const Axis& axis = grid.axes[along];
+  const double width = axis.width(0);
+  const double period = axis.max - axis.min;
+  const double first = axis.centre(0) - std::atan2(sink.position[1], sink.position[0]);
+  for (int j = 0; j < axis.cells; ++j) {
+    const double turns = (first + j * width) / period;
+    const double angle = (turns - std::floor(turns + 0.5)) * period;
+    if (std::abs(angle) >= shell + 0.5 * width) continue;
+    const auto share = [&](double arc) {
+      return std::fmax(0, std::fmin(angle + 0.5 * width, arc) - std::fmax(angle - 0.5 * width, -arc)) / width;
+    };
+    const double rate = shell_rate * share(shell) + (1 - shell_rate) * share(core);
+    losses.push_back({j, std::exp(-sink.exposure * rate), {}});
+  }
+  return losses;
+}
+
+// Scales every field, so that velocity, temperature and concentrations stay as they are. The loss is read
+// back from storage, so that it is exact in single precision too.
+void remove_gas(const Fluid& fluid, int i, int k, std::vector<Loss>& losses) {
+  std::vector<double> row(fluid.fields.cells);
+  for (int f = 0; f < fluid.layout.count(); ++f) {
+    const bool booked = f < fluid.layout.first_tracer();
+    fluid.fields.read_row(i, k, f, row.data());
+    for (Loss& loss : losses) {
+      if (booked) loss.stored[f] = row[loss.cell];
+      row[loss.cell] *= loss.kept;
+    }
+    fluid.fields.write_row(i, k, f, row.data());
+    if (!booked) continue;
+    fluid.fields.read_row(i, k, f, row.data());
+    for (Loss& loss : losses) loss.stored[f] -= row[loss.cell];
+  }
+}
+
+Vector3 momentum_of(const Fluid& fluid, int i, int k, const Loss& loss, const Amounts& amounts) {
+  const Background& background = fluid.background(i, k);
+  const double unit = background.density * background.speed * fluid.grid.volume(i);
+  const Vector3 local{
+      unit * loss.stored[Layout::momentum + int{across}], amounts.angular_momentum / fluid.grid.radius(i),
+      fluid.layout.components == 3 ? unit * loss.stored[Layout::momentum + int{vertical}] : 0};
+  return turned(local, fluid.grid.axes[along].centre(loss.cell));
+}
+
+}  // namespace
+
+Accreted accrete(Fluid& fluid, int i, const PointMass& planet, double rate, double central_mass,
+                 double span) {
+  Accreted gas;
+  if (rate == 0 || planet.mass == 0) return gas;
+  const double total_mass = central_mass + planet.mass;
+  const double distance = norm(planet.position);
+  const Sink sink{planet.position, distance * std::cbrt(planet.mass / (3 * total_mass)),
+                  rate * mean_motion(total_mass, distance) * span};
+  const double orbit = std::hypot(planet.position[0], planet.position[1]);
+  if (std::abs(fluid.grid.radius(i) - orbit) >= shell_radius * sink.hill_radius) return gas;
+
+  for (int k = 0; k < fluid.grid.cells(vertical); ++k) {
+    std::vector<Loss> losses = cells_in(sink, fluid.grid, i, k);
+    if (losses.empty()) continue;
+    remove_gas(fluid, i, k, losses);
+    for (const Loss& loss : losses) {
+      const Amounts amounts = to_amounts(fluid, i, k, loss.stored);
+      fluid.ledgers[i].accretion.add(amounts);
+      gas.mass += amounts.mass;
+      gas.momentum += momentum_of(fluid, i, k, loss, amounts);
+    }
+  }
+  return gas;
+}
+
+void add_accreted(PlanetSystem& system, int planet, const Accreted& gas) {
+  if (gas.mass == 0) return;
+  Orbit& orbit = system.orbits[planet];
+  const Planet& before = system.planets[planet];
+  orbit.accreted += gas.mass;
+  if (orbit.free) {
+    // An inelastic collision: the momentum beyond that of gas at the planet's velocity is shared by the
+    // whole.
+    const Vector3 excess = turned(gas.momentum, system.frame_angle) - gas.mass * before.velocity;
+    orbit.torque.growth += cross(orbit.motion.position, gas.mass * orbit.motion.velocity + excess)[2];
+    orbit.motion.velocity += (1 / (before.mass + gas.mass)) * excess;
+  }
+  locate_planets(system);
+}
+
+}  // namespace rapid

@@ -1,0 +1,90 @@
+#include "rapid/physics/planets_report.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "rapid/physics/vectors.hpp"
+
+namespace rapid {
+namespace {
+
+enum Departure : int { off_grid = 1, unbound = 2 };
+
+bool outside(const Axis& axis, double coordinate) {
+  return axis.present && (coordinate < axis.min || coordinate > axis.max);
+}
+
+}  // namespace
+
+std::vector<std::string> orbit_columns() {
+  return {"time",
+          "orbits",
+          "mass",
+          "x",
+          "y",
+          "vx",
+          "vy",
+          "semi_major_axis",
+          "eccentricity",
+          "z",
+          "vz",
+          "inclination",
+          "pericenter_longitude",
+          "mean_longitude",
+          "accreted_mass",
+          "angular_momentum",
+          "torque_integral",
+          "indirect_torque_integral",
+          "bodies_torque_integral",
+          "growth_angular_momentum"};
+}
+
+std::vector<double> orbit_row(const PlanetSystem& system, int planet) {
+  const Orbit& orbit = system.orbits[planet];
+  const auto& [position, velocity] = orbit.motion;
+  const double mass = system.planets[planet].mass;
+  const Elements elements = elements_of(system, planet);
+  return {system.time,
+          system.time / (2 * pi),
+          mass,
+          position[0],
+          position[1],
+          velocity[0],
+          velocity[1],
+          elements.semi_major_axis,
+          elements.eccentricity,
+          position[2],
+          velocity[2],
+          elements.inclination,
+          elements.pericentre_longitude,
+          elements.mean_longitude,
+          orbit.accreted,
+          mass * cross(position, velocity)[2],
+          orbit.torque.direct,
+          orbit.torque.indirect,
+          orbit.torque.bodies,
+          orbit.torque.growth};
+}
+
+std::vector<std::string> new_departures(PlanetSystem& system, const Grid& grid) {
+  std::vector<std::string> lines;
+  for (int n = 0; n < static_cast<int>(system.planets.size()); ++n) {
+    const Vector3& position = system.planets[n].position;
+    const double radius = std::hypot(position[0], position[1]);
+    const auto report = [&](Departure departure, const char* what) {
+      if ((system.reported[n] & departure) != 0) return;
+      system.reported[n] |= departure;
+      const std::string height = grid.axes[vertical].present ? fmt::format(", z = {:.4g}", position[2]) : "";
+      lines.push_back(fmt::format("planet {} {} at {:.6g} orbits (r = {:.4g}{}); the run goes on", n, what,
+                                  system.time / (2 * pi), radius, height));
+    };
+    if (outside(grid.axes[across], radius) || outside(grid.axes[vertical], position[2])) {
+      report(off_grid, "has left the grid");
+    }
+    if (system.orbits[n].free && !elements_of(system, n).bound()) report(unbound, "has become unbound");
+  }
+  return lines;
+}
+
+}  // namespace rapid
