@@ -1,41 +1,71 @@
 cmake_minimum_required(VERSION 3.18)
-project(rapid VERSION 1.0.0 LANGUAGES C CXX)
+project(rapid VERSION 1.0.0 DESCRIPTION "Fast hydrodynamics of planets in gas disks" LANGUAGES C CXX)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(wider_sets avx2 avx512)
+endif()
+set(RAPID_INSTRUCTION_SETS "${wider_sets}" CACHE STRING "Instruction sets to build besides the baseline")
+set(RAPID_MPI AUTO CACHE STRING "Run on several processes with MPI: ON, OFF, or AUTO for where it is found")
+set(RAPID_TESTS AUTO CACHE STRING "Build the tests: ON, OFF, or AUTO for where Catch2 is found")
+option(RAPID_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(RAPID_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(HDF5 REQUIRED COMPONENTS C HL)
-find_package(yaml-cpp REQUIRED)
-find_package(fmt REQUIRED)
+include(scripts/cmake/libraries.cmake)
 
 add_library(rapid_options INTERFACE)
 target_include_directories(rapid_options INTERFACE include)
 target_compile_options(rapid_options INTERFACE -Wall -Wextra -fno-math-errno -fno-trapping-math)
 target_link_libraries(rapid_options INTERFACE OpenMP::OpenMP_CXX)
+if(RAPID_WARNINGS_AS_ERRORS)
+  target_compile_options(rapid_options INTERFACE -Werror)
+endif()
+if(RAPID_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  target_compile_options(rapid_options INTERFACE ${sanitizers} -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS)
+  target_link_options(rapid_options INTERFACE ${sanitizers})
+endif()
+
+# Two sources are written by the build: the files of params/, and the version with its commit.
+set(generated ${PROJECT_BINARY_DIR}/generated)
+set(writers ${PROJECT_SOURCE_DIR}/scripts/cmake)
+file(GLOB examples CONFIGURE_DEPENDS params/*.yaml)
+file(CONFIGURE OUTPUT ${generated}/examples.list CONTENT "${examples}")  # so that a removed file counts too
+add_custom_command(
+  OUTPUT ${generated}/examples.cpp
+  COMMAND ${CMAKE_COMMAND} -DPARAMS=${PROJECT_SOURCE_DIR}/params -DOUTPUT=${generated}/examples.cpp
+          -P ${writers}/write_examples.cmake
+  DEPENDS ${examples} ${generated}/examples.list ${writers}/write_examples.cmake
+  VERBATIM)
+add_custom_target(
+  rapid_version
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          -DOUTPUT=${generated}/version.cpp -P ${writers}/write_version.cmake
+  BYPRODUCTS ${generated}/version.cpp
+  COMMENT "Looking up the commit"
+  VERBATIM)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*/*.cpp)
 file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS src/*.simd.cpp)
 list(FILTER sources EXCLUDE REGEX "\\.simd\\.cpp$")
 
+add_library(rapid_core OBJECT ${sources} ${generated}/examples.cpp ${generated}/version.cpp)
+add_dependencies(rapid_core rapid_version)
+target_link_libraries(rapid_core PUBLIC rapid_options rapid_libraries)
+
 # The *.simd.cpp files are compiled once for each instruction set and precision, each time into a namespace of
 # their own. The baseline is linked first, so that the linker keeps its copy of any shared inline function.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set(wider_sets avx2 avx512)
-endif()
-set(RAPID_INSTRUCTION_SETS "${wider_sets}" CACHE STRING "Instruction sets to build besides the baseline")
 set(flags_avx2 -mavx2 -mfma)
 set(flags_avx512 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma)
-
-add_library(rapid_core OBJECT ${sources})
-target_link_libraries(rapid_core PUBLIC rapid_options fmt::fmt yaml-cpp ${HDF5_C_HL_LIBRARIES} ${HDF5_C_LIBRARIES})
-target_include_directories(rapid_core SYSTEM PUBLIC ${HDF5_C_INCLUDE_DIRS})
-
 if(kernel_sources)
 foreach(set baseline ${RAPID_INSTRUCTION_SETS})
   string(TOUPPER ${set} upper)
@@ -58,4 +88,9 @@ target_sources(rapid_kernels INTERFACE $<TARGET_OBJECTS:rapid_core> ${kernel_obj
 if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.cpp)
   add_executable(rapid src/main.cpp)
   target_link_libraries(rapid PRIVATE rapid_core rapid_kernels)
+endif()
+
+if(RAPID_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
 endif()
