@@ -1,0 +1,7 @@
+"""`python3 -m rapidtools` is `rapid-plot`."""
+
+import sys
+
+from .cli import main
+
+sys.exit(main())

@@ -1,0 +1,98 @@
+"""rapid-plot: each command writes one thing and prints its path."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from argparse import Namespace
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, Sequence
+
+import matplotlib
+
+from . import arguments, figures, maps, movie
+from .errors import RapidError, unknown
+from .fargo3d import export_fargo3d
+from .paper import repeat_paper
+from .run import Run
+from .snapshot import Snapshot
+
+# Exit statuses, as rapid's own.
+BAD_INPUT = 2
+FILE_ERROR = 4
+STOPPED = 75
+
+
+def _snapshots(runs: Sequence[Run], options: Namespace) -> list[Snapshot]:
+    if options.orbit:
+        return [run.snapshot(orbit=orbit) for run in runs for orbit in options.orbit]
+    if options.time:
+        return [run.snapshot(time=time) for run in runs for time in options.time]
+    return [run[number] for run in runs for number in options.snapshot or [-1]]
+
+
+def _style(options: Namespace) -> maps.Style:
+    if options.cmap and options.cmap not in matplotlib.colormaps:
+        raise unknown("colour map", options.cmap, matplotlib.colormaps)
+    return maps.Style(**{entry.name: getattr(options, entry.name) for entry in fields(maps.Style)})
+
+
+def _figure(runs: Sequence[Run], options: Namespace) -> tuple[Any, str]:
+    """The figure that a command asks for, and its default name."""
+    if options.command == "summary":
+        return figures.summary(runs[0]), "summary"
+    if options.command == "orbit":
+        return figures.orbits(runs, options.planet), "orbit"
+    if options.command == "field":
+        snapshots = _snapshots(runs, options)
+        return figures.fields(snapshots, _style(options)), f"{options.field}_{snapshots[0].number:05d}"
+    figure, (ax,) = figures.panels(1, 1, 7, 4.6)
+    if options.command == "profile":
+        figures.draw_profiles(ax, _snapshots(runs, options), options.field, options.planet or 0)
+        ax.set_yscale("log" if options.log else "linear")
+    else:
+        figures.draw_torques(ax, runs, options.planet, window=options.window, normalized=not options.code_units,
+                             outside_hill=options.outside_hill)
+    return figure, options.command
+
+
+def _execute(options: Namespace) -> Path:
+    if options.command == "paper":
+        return repeat_paper(options.directory, options.quick, options.only, options.rapid, options.threads)
+    runs = [Run(directory) for directory in options.directories]
+    home = runs[0].directory
+    path: Path
+    if options.command == "export":
+        path = options.output or home / "fargo3d"
+        for snapshot in (options.all and list(runs[0])) or _snapshots(runs, options):
+            export_fargo3d(snapshot, path)
+    elif options.command == "movie":
+        path = options.output or home / movie.default_name()
+        movie.write_movie(runs[0], path, _style(options), options.fps, options.dpi)
+    else:
+        figure, name = _figure(runs, options)
+        path = options.output or home / f"{name}.png"
+        figures.save(figure, path, options.dpi)
+    return path
+
+
+def _say(message: object, *_: object, **__: object) -> None:
+    print("rapid-plot:", *str(message).splitlines(), file=sys.stderr)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    with warnings.catch_warnings():
+        warnings.showwarning = _say
+        try:
+            print(_execute(arguments.parse(list(sys.argv[1:] if words is None else words))))
+        except RapidError as error:
+            _say(error)
+            return BAD_INPUT
+        except OSError as error:
+            _say(error)
+            return FILE_ERROR
+        except KeyboardInterrupt as stop:
+            _say(str(stop) or "stopped")
+            return STOPPED
+    return 0

@@ -1,0 +1,79 @@
+"""Fields that follow from the stored ones."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Callable
+
+import numpy as np
+
+from . import parameters
+from .field import Array, Field
+
+if TYPE_CHECKING:
+    from .snapshot import Snapshot
+
+
+def _column(snapshot: Snapshot, field: Field) -> Field:
+    """The integral over z. A disk that ends at a wall in its midplane is the upper half of a whole one."""
+    if "z" not in field.dims:
+        return field
+    wall = parameters.lookup(snapshot.parameters, "boundaries.z.inner") == "reflecting"
+    half = "disk" in snapshot.parameters and wall and field.axis("z").edges[0] == 0
+    column = field.integral("z")
+    return replace(column, values=column.values * (2 if half else 1))
+
+
+def surface_density(snapshot: Snapshot) -> Field:
+    return replace(_column(snapshot, snapshot["density"]), name="surface_density")
+
+
+def temperature(snapshot: Snapshot) -> Field:
+    """p/rho, which is (H Omega_Kepler)^2 in a locally isothermal disk."""
+    density = snapshot["density"]
+    if "pressure" in snapshot.stored:
+        return Field("temperature", snapshot["pressure"].values / density.values, density.axes)
+    r = density.spread("r")
+    square = parameters.aspect_ratio(snapshot.parameters, r) ** 2 * parameters.central_mass(snapshot.parameters) / r
+    return Field("temperature", square * np.ones_like(density.values), density.axes)
+
+
+def pressure(snapshot: Snapshot) -> Field:
+    return Field("pressure", snapshot["density"].values * temperature(snapshot).values, snapshot.axes)
+
+
+def vorticity(snapshot: Snapshot) -> Field:
+    """The z component of curl u, in the non-rotating frame."""
+    if snapshot.cylindrical:
+        u_phi = snapshot["velocity_phi"]
+        r = u_phi.spread("r")
+        curl = (replace(u_phi, values=r * u_phi.values).derivative("r") - snapshot["velocity_r"].derivative("phi")) / r
+    else:
+        curl = -snapshot["velocity_x"].derivative("y")
+        if "velocity_y" in snapshot.stored:
+            curl += snapshot["velocity_y"].derivative("x")
+    return Field("vorticity", curl, snapshot.axes)
+
+
+def vortensity(snapshot: Snapshot) -> Field:
+    return Field("vortensity", vorticity(snapshot).values / snapshot["density"].values, snapshot.axes)
+
+
+def torque_density(snapshot: Snapshot, index: int) -> Field:
+    """The integral of rho m (x_p y - y_p x) / (d^2 + eps^2)^(3/2) r dphi dz."""
+    settings = parameters.planet(snapshot.parameters, index)
+    planet, density = snapshot.planets[index], snapshot["density"]
+    radius = planet.r if settings.get("migrates") else settings["radius"]
+    softening = settings["softening"] * parameters.aspect_ratio(snapshot.parameters, radius) * radius
+
+    r, angle = density.spread("r"), density.spread("phi") - planet.phi
+    distance2: Array = r**2 + planet.r**2 - 2 * r * planet.r * np.cos(angle) + softening**2
+    if "z" in density.dims:
+        distance2 = distance2 + (density.spread("z") - planet.position[2]) ** 2
+    torque = density.values * planet.mass * planet.r * r**2 * np.sin(angle) / distance2**1.5
+    return _column(snapshot, Field("torque_density", torque, density.axes)).integral("phi")
+
+
+FIELDS: dict[str, Callable[[Snapshot], Field]] = {
+    function.__name__: function for function in (surface_density, pressure, temperature, vorticity, vortensity)
+}

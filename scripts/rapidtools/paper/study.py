@@ -1,0 +1,96 @@
+"""What a study is: a function that asks a Runner for runs, and makes figures and a table of them."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable, Mapping
+
+from ..errors import RapidError
+from ..files import write_text
+from ..run import Run
+
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1)
+STOPPED = 75  # rapid's status when it has left a checkpoint to resume from
+
+
+@dataclass(frozen=True)
+class Result:
+    pictures: dict[str, Any]  # figures, by file name
+    rows: Mapping[str, Mapping[str, float]]  # each row's measures, by name
+
+
+class Runner:
+    """Runs rapid's built-in examples with --resume, so that nothing is computed twice."""
+
+    def __init__(self, directory: Path, quick: bool, program: str | None, threads: int | None):
+        name = program or os.environ.get("RAPID_BINARY") or "rapid"
+        found = shutil.which(name)
+        if not found:
+            raise RapidError(f"cannot find the program {name!r}: put rapid on the PATH, or give --rapid")
+        self.program, self.directory, self.quick, self.threads = found, directory.absolute(), quick, threads
+        self._finished: dict[str, Run] = {}
+
+    def orbits(self, orbits: float) -> float:
+        """The orbit that stands for one of the paper's in this mode."""
+        return orbits / 10 if self.quick else orbits
+
+    def cells(self, **cells: int) -> dict[str, object]:
+        """The settings for one of the paper's grids in this mode."""
+        return {f"grid.{axis}.cells": count // 8 if self.quick else count for axis, count in cells.items()}
+
+    def run(self, name: str, example: str, settings: Mapping[str, object]) -> Run:
+        if name not in self._finished:
+            print(f"running {name}", file=sys.stderr, flush=True)
+            file = self.directory / f"{example}.yaml"
+            if not file.exists():
+                printed = subprocess.run([self.program, "example", example], capture_output=True, encoding="utf-8")
+                if printed.returncode:
+                    raise RapidError(f"{self.program} has no example {example!r}")
+                write_text(file, printed.stdout)
+            command = [self.program, "run", str(file), "--resume", "--output", str(self.directory / name)]
+            command += [word for key, value in settings.items() for word in ("--set", f"{key}={value}")]
+            command += [] if self.threads is None else ["--threads", str(self.threads)]
+            _call(name, command + ["--quiet"] * self.quick)
+            self._finished[name] = Run(self.directory / name)
+        return self._finished[name]
+
+
+def _call(name: str, command: list[str]) -> None:
+    """Passes a request to stop on to rapid, and waits for its checkpoint."""
+    requests = []
+    with subprocess.Popen(command, stdout=sys.__stderr__) as process:
+
+        def forward(number: int, _: object) -> None:
+            requests.append(number)
+            process.send_signal(number)
+
+        handlers = {number: signal.signal(number, forward) for number in STOP_SIGNALS}
+        try:
+            status = process.wait()
+        finally:
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
+    if requests or status == STOPPED:
+        raise KeyboardInterrupt(f"stopped in the run {name}; give the same command again to go on")
+    if status:
+        raise RapidError(f"the run {name} ended with status {status}")
+
+
+def markdown(name: str, result: Result) -> str:
+    columns = list(next(iter(result.rows.values())))
+    table = [["", *columns], ["---"] * (len(columns) + 1)]
+    for label, row in result.rows.items():
+        table.append([label, *(str(row[key]) if isinstance(row[key], int) else f"{row[key]:.3g}" for key in columns)])
+    lines = [f"## {name}", "", *("| " + " | ".join(cells) + " |" for cells in table), ""]
+    return "\n".join(lines + [f"![{picture}]({picture}.png)\n" for picture in result.pictures])
+
+
+Study = Callable[[Runner], Result]
+
+LIMITERS = ("minmod", "van_leer", "mc", "mixed", "superbee")

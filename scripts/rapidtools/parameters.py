@@ -1,0 +1,64 @@
+"""A run's resolved parameters, and the disk model that they describe. G = 1."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import Any, Dict
+
+import yaml
+
+from .errors import RapidError
+
+ORBIT = 2 * math.pi  # in code time
+AU_CM = 1.495978707e13
+SUN_G = 1.98841e33
+
+Parameters = Dict[str, Any]
+
+# A loader that reads 1e-05 as a number, as rapid does; YAML 1.1 wants a decimal point and a signed exponent.
+_LOADER: Any = type("Loader", (yaml.SafeLoader,), {})
+_LOADER.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"[-+]?\d+\.?\d*[eE][-+]?\d+$"), None)
+
+
+def parse(text: str | bytes, source: object) -> Parameters:
+    try:
+        parameters = yaml.load(text, _LOADER)
+    except yaml.YAMLError:
+        parameters = None
+    if not isinstance(parameters, dict) or "problem" not in parameters:
+        raise RapidError(f"{source} does not hold the parameters of a rapid run")
+    return parameters
+
+
+def lookup(parameters: Parameters, key: str, default: Any = None) -> Any:
+    """The value of a dotted key, such as "gas.viscosity.nu"."""
+    value: Any = parameters
+    for part in key.split("."):
+        if not isinstance(value, dict) or part not in value:
+            return default
+        value = value[part]
+    return value
+
+
+def code_time(value: float | str) -> float:
+    """A time, given as a number or as "N orbits"."""
+    number, *unit = str(value).split()
+    return float(number) * (ORBIT if unit else 1)
+
+
+def planet(parameters: Parameters, index: int) -> Parameters:
+    planets: list[Parameters] = parameters.get("planets") or []
+    if not 0 <= index < len(planets):
+        have = f"its planets are numbered 0 to {len(planets) - 1}" if planets else "it has none"
+        raise RapidError(f"the run has no planet {index}: {have}")
+    return planets[index]
+
+
+def central_mass(parameters: Parameters) -> float:
+    return float(lookup(parameters, "star.mass", 0) + lookup(parameters, "star.companion.mass", 0))
+
+
+def aspect_ratio(parameters: Parameters, r: Any) -> Any:
+    """H/r of the initial disk, at a radius or an array of radii."""
+    return lookup(parameters, "disk.aspect_ratio", 0) * r ** lookup(parameters, "disk.flaring_index", 0)

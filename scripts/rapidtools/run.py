@@ -1,0 +1,122 @@
+"""An output directory."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path
+from typing import Iterator
+
+import numpy as np
+
+from . import parameters
+from .errors import RapidError
+from .logs import Table, read_log
+from .snapshot import Snapshot
+
+# Keys of the disk section that take its surface density away from a power law.
+_DISK_SHAPES = ("cavity.radius", "taper.radius", "table")
+
+
+class Run:
+    """Each call looks at the directory afresh, so a Run follows a job in progress."""
+
+    def __init__(self, directory: str | os.PathLike[str]):
+        self.directory = Path(directory).expanduser()
+        if not self.directory.is_dir():
+            problem = "not a directory" if self.directory.exists() else "no such directory"
+            raise RapidError(f"{self.directory}: {problem}")
+        file = self.directory / "parameters.yaml"
+        if file.is_file():
+            self.parameters = parameters.parse(file.read_bytes(), file)
+        elif self.numbers:
+            self.parameters = self.snapshot().parameters
+        else:
+            raise RapidError(f"{self.directory} holds no run: it has no parameters.yaml and no snapshot")
+
+    def __repr__(self) -> str:
+        return f"<Run {self.directory} with {len(self)} snapshots>"
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def __iter__(self) -> Iterator[Snapshot]:
+        return (Snapshot(path) for path in self._paths().values())
+
+    def __getitem__(self, number: int) -> Snapshot:
+        return self.snapshot(number)
+
+    @property
+    def numbers(self) -> list[int]:
+        """Of the snapshots written so far."""
+        return list(self._paths())
+
+    @property
+    def planet_count(self) -> int:
+        return len(self.parameters.get("planets") or [])
+
+    def snapshot(self, number: int | None = None, *, orbit: float | None = None, time: float | None = None) -> Snapshot:
+        """By number (negative from the end), or the nearest to an orbit or a time; by default the latest."""
+        if sum(choice is not None for choice in (number, orbit, time)) > 1:
+            raise RapidError("choose a snapshot by only one of number, orbit and time")
+        paths = self._paths()
+        if not paths:
+            raise RapidError(f"{self.directory} has no snapshot yet")
+        ordered = list(paths.values())
+        if orbit is not None:
+            return self._nearest(ordered, orbit, parameters.ORBIT, "orbit")
+        if time is not None:
+            return self._nearest(ordered, time, 1, "time")
+        number = -1 if number is None else number
+        if number in paths:
+            return Snapshot(paths[number])
+        if -len(ordered) <= number < 0:
+            return Snapshot(ordered[number])
+        raise RapidError(f"{self.directory} has no snapshot {number}: they run from {min(paths)} to {max(paths)}")
+
+    def history(self) -> Table:
+        return read_log(self.directory / "history.csv")
+
+    def orbit(self, planet: int = 0) -> Table:
+        parameters.planet(self.parameters, planet)
+        return read_log(self.directory / f"orbit_{planet}.csv")
+
+    def torque(self, planet: int = 0, *, normalized: bool = False, window: float = 0) -> Table:
+        """The gas's torque on a planet: in Gamma0 if `normalized`, and as a running mean over `window` orbits."""
+        parameters.planet(self.parameters, planet)
+        unit = self.gamma0(planet) if normalized else 1
+        if unit == 0:
+            raise RapidError(f"planet {planet} has no mass, so its torque cannot be given in Gamma0")
+        table = read_log(self.directory / f"torque_{planet}.csv")
+        return table.transformed(lambda column: column / unit).running_mean(window)
+
+    def gamma0(self, planet: int = 0) -> float:
+        """(q/h)^2 Sigma a^4 Omega_Kepler^2, for the planet's full mass and first orbit, in the initial disk."""
+        settings = parameters.planet(self.parameters, planet)
+        a, star, disk = settings["radius"], parameters.central_mass(self.parameters), self.parameters["disk"]
+        if any(parameters.lookup(disk, key) for key in _DISK_SHAPES):
+            initial = self.snapshot(0).ring_mean("surface_density")
+            sigma = np.interp(a, initial.coords["r"], initial.values)
+        else:
+            sigma = disk["surface_density"] * a ** -disk["density_slope"]
+        return float((settings["mass"] / star / parameters.aspect_ratio(self.parameters, a)) ** 2 * sigma * a * star)
+
+    def _paths(self) -> dict[int, Path]:
+        matches = (re.fullmatch(r"snapshot_(\d+)\.h5", path.name) for path in self.directory.iterdir())
+        return dict(sorted((int(match[1]), self.directory / match[0]) for match in matches if match))
+
+    def _nearest(self, paths: list[Path], target: float, unit: float, what: str) -> Snapshot:
+        # Bisection, since a long run has thousands of files and their times ascend.
+        low, high = 0, len(paths) - 1
+        before, after = Snapshot(paths[low]), Snapshot(paths[high])
+        first, last = before.time / unit, after.time / unit
+        if not first * (1 - 1e-3) <= target <= last * (1 + 1e-3):
+            raise RapidError(f"{self.directory} has no snapshot at {what} {target:g}: they span {first:g} to {last:g}")
+        while high - low > 1:
+            middle = (low + high) // 2
+            snapshot = Snapshot(paths[middle])
+            if snapshot.time / unit <= target:
+                low, before = middle, snapshot
+            else:
+                high, after = middle, snapshot
+        return min(before, after, key=lambda snapshot: abs(snapshot.time / unit - target))

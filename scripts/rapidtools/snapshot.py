@@ -1,0 +1,136 @@
+"""One snapshot file: its grid, its planets and its fields."""
+
+from __future__ import annotations
+
+import os
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterator
+
+import h5py
+import numpy as np
+
+from . import derived
+from .errors import RapidError, unknown
+from .field import Array, Axis, Field
+from .parameters import ORBIT, Parameters, lookup, parse
+
+FORMAT_VERSION = 1  # the newest that this package reads
+
+
+@dataclass(frozen=True, eq=False)
+class Planet:
+    """`position` and `velocity` are about the origin, in non-rotating axes; `grid_position` is in the grid's."""
+
+    mass: float
+    position: Array
+    velocity: Array
+    grid_position: Array
+
+    @property
+    def r(self) -> float:
+        return float(np.hypot(*self.grid_position[:2]))
+
+    @property
+    def phi(self) -> float:
+        return float(np.arctan2(self.grid_position[1], self.grid_position[0]))
+
+
+def _text(value: Any) -> str:
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+
+
+class Snapshot:
+    """Fields are read when asked for, and the file is not held open."""
+
+    parameters: Parameters
+    axes: tuple[Axis, ...]  # in the order of a field's dimensions
+    stored: tuple[str, ...]  # the names of the fields in the file
+    planets: tuple[Planet, ...]
+
+    def __init__(self, path: str | os.PathLike[str]):
+        self.path = Path(path)
+        with self._file() as file:
+            attributes = file.attrs
+            if attributes["format_version"] > FORMAT_VERSION:
+                raise RapidError(f"{self.path} has format version {attributes['format_version']}: update rapidtools")
+            self.time = float(attributes["time"])
+            self.step = int(attributes["step"])
+            self.parameters = parse(_text(attributes["parameters"]), self.path)
+            self.geometry = _text(attributes["geometry"])
+            self.frame_angle = float(attributes["frame_angle"])
+            self.frame_rate = float(attributes["frame_rate"])
+            self.units = {key[5:]: float(attributes[key]) for key in attributes if key.startswith("unit_")}
+            names = ("z", "r", "phi") if self.cylindrical else ("z", "y", "x")
+            self.axes = tuple(self._axis(file["grid"], name) for name in names if name in file["grid"])
+            self.stored = tuple(name for name in file["gas"] if name not in file["grid"])
+            columns = [file["planets"][key][()] for key in ("mass", "position", "velocity") if "planets" in file]
+            self.planets = tuple(Planet(float(m), x, v, self.to_grid(x)) for m, x, v in zip(*columns))
+
+    def __repr__(self) -> str:
+        return f"<Snapshot {self.path} at t = {self.time:g}>"
+
+    @property
+    def number(self) -> int:
+        """As in the file's name; 0 if that holds none."""
+        digits = self.path.stem.rpartition("_")[2]
+        return int(digits) if digits.isdecimal() else 0
+
+    @property
+    def orbits(self) -> float:
+        return self.time / ORBIT
+
+    @property
+    def cylindrical(self) -> bool:
+        return self.geometry == "cylindrical"
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        """Every name that `field` takes."""
+        return self.stored + tuple(name for name in derived.FIELDS if name not in self.stored)
+
+    def field(self, name: str) -> Field:
+        """A stored or derived field, in double precision."""
+        if name in self.stored:
+            with self._file() as file:
+                return Field(name, np.asarray(file["gas"][name], np.float64), self.axes)
+        if name in derived.FIELDS:
+            return derived.FIELDS[name](self)
+        raise unknown("field", name, self.fields)
+
+    __getitem__ = field
+
+    def ring_mean(self, name: str = "density") -> Field:
+        """The mean along phi, or along x on a Cartesian grid."""
+        field, along = self.field(name), "phi" if self.cylindrical else "x"
+        return field.average(along) if along in field.dims else field
+
+    def vortensity(self) -> Field:
+        return self.field("vortensity")
+
+    def torque_density(self, planet: int = 0) -> Field:
+        """dGamma/dr: the torque of each annulus on a planet, over the annulus's width."""
+        return derived.torque_density(self, planet)
+
+    def to_grid(self, vector: Array) -> Array:
+        """The components of a vector along the grid's rotating axes."""
+        cos, sin = np.cos(self.frame_angle), np.sin(self.frame_angle)
+        return np.array([cos * vector[0] + sin * vector[1], cos * vector[1] - sin * vector[0], vector[2]])
+
+    def _axis(self, grid: Any, name: str) -> Axis:
+        default = "periodic" if name == "phi" else None
+        periodic = lookup(self.parameters, f"boundaries.{name}.inner", default) == "periodic"
+        return Axis(name, grid[name][()], grid[f"{name}_edges"][()], periodic)
+
+    @contextmanager
+    def _file(self) -> Iterator[Any]:
+        if not self.path.is_file():
+            raise RapidError(f"{self.path}: no such file")
+        try:
+            # A snapshot never changes once it has its name, and many cluster file systems refuse locks.
+            with h5py.File(self.path, "r", locking=False) as file:
+                yield file
+        except (OSError, KeyError, RuntimeError) as error:
+            cause = " ".join(str(error).split())
+            raise RapidError(f"{self.path} cannot be read as a snapshot: {cause}") from None
