@@ -1,11 +1,186 @@
 #include "rapid/mesh/ranks.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <filesystem>
+#include <new>
+#include <optional>
+#include <string>
+
+#ifdef RAPID_HAS_MPI
+#include <mpi.h>
+#endif
+
 namespace rapid {
+namespace {
 
+// Whether Open MPI, MPICH, MVAPICH or Slurm says that this process is one of several.
+bool launched_with_others() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"}) {
+    if (const char* size = std::getenv(name)) return std::string(size) != "1";
+  }
+  if (std::getenv("PMIX_RANK") == nullptr && std::getenv("PMI_RANK") == nullptr) return false;
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  return tasks == nullptr || std::string(tasks) != "1";
+}
+
+std::optional<Error> attempt(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    return error;
+  } catch (const std::filesystem::filesystem_error& error) {
+    return Error(ExitStatus::file_error,
+                 "cannot use " + error.path1().string() + ": " + error.code().message());
+  } catch (const std::bad_alloc&) {
+    return Error(ExitStatus::bad_input, "out of memory: use fewer cells, or more nodes");
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+#ifdef RAPID_HAS_MPI
+
+namespace {
+
+bool mpi_started() {
+  int started = 0;
+  MPI_Initialized(&started);
+  return started != 0;
+}
+
+// Counting in whole annuli keeps MPI's int counts small on any grid.
+MPI_Datatype contiguous_type(std::size_t doubles) {
+  MPI_Datatype type{};
+  MPI_Type_contiguous(static_cast<int>(doubles), MPI_DOUBLE, &type);
+  MPI_Type_commit(&type);
+  return type;
+}
+
+std::optional<Error> first_error(const Ranks& ranks, const std::optional<Error>& own) {
+  if (ranks.count == 1) return own;
+  int first = own ? ranks.rank : ranks.count;
+  MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+  if (first == ranks.count) return std::nullopt;
+  std::string message = own ? own->what() : "";
+  std::array<int, 2> status_and_length{own ? static_cast<int>(own->status) : 0,
+                                       static_cast<int>(message.size())};
+  MPI_Bcast(status_and_length.data(), 2, MPI_INT, first, MPI_COMM_WORLD);
+  message.resize(status_and_length[1]);
+  MPI_Bcast(message.data(), status_and_length[1], MPI_CHAR, first, MPI_COMM_WORLD);
+  return Error(static_cast<ExitStatus>(status_and_length[0]), message);
+}
+
+}  // namespace
+
+bool mpi_built_in() { return true; }
+
+Ranks start_ranks() {
+  Ranks ranks;
+  if (!launched_with_others()) return ranks;
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &ranks.rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks.count);
+  MPI_Comm node{};
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, ranks.rank, MPI_INFO_NULL, &node);
+  MPI_Comm_size(node, &ranks.on_this_node);
+  MPI_Comm_free(&node);
+  return ranks;
+}
+
+void stop_ranks() {
+  if (mpi_started()) MPI_Finalize();
+}
+
+void abort_ranks(ExitStatus status) {
+  if (mpi_started()) MPI_Abort(MPI_COMM_WORLD, static_cast<int>(status));
+}
+
+void exchange_halo(const Ranks& ranks, const Fields& fields, int depth, bool periodic) {
+  if (ranks.count == 1) return;
+  const auto neighbour = [&](int rank) {
+    if (periodic) return (rank + ranks.count) % ranks.count;
+    return rank >= 0 && rank < ranks.count ? rank : MPI_PROC_NULL;
+  };
+  const int below = neighbour(ranks.rank - 1);
+  const int above = neighbour(ranks.rank + 1);
+  const auto [first, last] = fields.owned;
+  enum Tag : int { outward, inward };  // of two periodic ranks, each is both neighbours of the other
+
+  MPI_Datatype annulus = contiguous_type(fields.annulus_bytes() / sizeof(double));
+  std::array<MPI_Request, 4> requests{};
+  MPI_Irecv(fields.annulus(first - depth), depth, annulus, below, outward, MPI_COMM_WORLD, requests.data());
+  MPI_Irecv(fields.annulus(last), depth, annulus, above, inward, MPI_COMM_WORLD, &requests[1]);
+  MPI_Isend(fields.annulus(last - depth), depth, annulus, above, outward, MPI_COMM_WORLD, &requests[2]);
+  MPI_Isend(fields.annulus(first), depth, annulus, below, inward, MPI_COMM_WORLD, &requests[3]);
+  MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
+  MPI_Type_free(&annulus);
+}
+
+void maximum_over_ranks(const Ranks& ranks, std::vector<double>& values) {
+  if (ranks.count == 1) return;
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX,
+                MPI_COMM_WORLD);
+}
+
+void share_annulus_table(const Ranks& ranks, std::vector<double>& table, int width) {
+  if (ranks.count == 1 || width == 0) return;
+  const Block annuli{0, static_cast<int>(table.size() / width)};
+  std::vector<int> sizes;
+  std::vector<int> starts;
+  for (int rank = 0; rank < ranks.count; ++rank) {
+    const Block block = annuli.share(rank, ranks.count);
+    sizes.push_back(block.size() * width);
+    starts.push_back(block.first * width);
+  }
+  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, table.data(), sizes.data(), starts.data(), MPI_DOUBLE,
+                 MPI_COMM_WORLD);
+}
+
+#else
+
+namespace {
+
+std::optional<Error> first_error(const Ranks& /*ranks*/, const std::optional<Error>& own) { return own; }
+
+}  // namespace
+
+bool mpi_built_in() { return false; }
+
+Ranks start_ranks() {
+  if (!launched_with_others()) return {};
+  throw Error(ExitStatus::bad_input,
+              "this rapid was built without MPI, but was started as one of several ranks; "
+              "start it without the launcher, or build it with MPI");
+}
+
+void stop_ranks() {}
+void abort_ranks(ExitStatus /*status*/) {}
 void exchange_halo(const Ranks& /*ranks*/, const Fields& /*fields*/, int /*depth*/, bool /*periodic*/) {}
-
 void maximum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
-
 void share_annulus_table(const Ranks& /*ranks*/, std::vector<double>& /*table*/, int /*width*/) {}
+
+#endif
+
+void together(const Ranks& ranks, const std::function<void()>& work) {
+  if (const std::optional<Error> error = first_error(ranks, attempt(work))) throw Error(*error);
+}
+
+void on_lead(const Ranks& ranks, const std::function<void()>& work) {
+  together(ranks, [&] {
+    if (ranks.leads()) work();
+  });
+}
+
+void in_turn(const Ranks& ranks, const std::function<void()>& work) {
+  for (int turn = 0; turn < ranks.count; ++turn) {
+    together(ranks, [&] {
+      if (turn == ranks.rank) work();
+    });
+  }
+}
 
 }  // namespace rapid

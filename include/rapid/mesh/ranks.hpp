@@ -2,8 +2,10 @@
 // Every function here is collective, and is called by a rank's main thread.
 #pragma once
 
+#include <functional>
 #include <vector>
 
+#include "rapid/mesh/error.hpp"
 #include "rapid/mesh/fields.hpp"
 
 namespace rapid {
@@ -11,10 +13,28 @@ namespace rapid {
 struct Ranks {
   int rank = 0;
   int count = 1;
+  int on_this_node = 1;  // the ranks that share this one's memory and cores
 
   [[nodiscard]] bool leads() const { return rank == 0; }
   [[nodiscard]] Block block(int annuli) const { return Block{0, annuli}.share(rank, count); }
 };
+
+bool mpi_built_in();
+
+// MPI is started only under a launcher such as mpirun or srun, because that takes a good part of a second.
+Ranks start_ranks();
+void stop_ranks();
+
+// Not collective: ends every rank at once, after a failure of which the others cannot be told.
+void abort_ranks(ExitStatus status);
+
+// Runs `work` on every rank. If it throws on any, all throw the same Error: that of the first such rank.
+// `work` must not be collective itself, unless no failure can make a rank skip that part.
+void together(const Ranks& ranks, const std::function<void()>& work);
+
+// The same, for work that one rank does for all, and for work that the ranks do one after another.
+void on_lead(const Ranks& ranks, const std::function<void()>& work);
+void in_turn(const Ranks& ranks, const std::function<void()>& work);
 
 // Fills the `depth` annuli beyond each end of the owned block from the neighbouring ranks. With `periodic`,
 // the first and last ranks are neighbours too. Does nothing on a single rank.
