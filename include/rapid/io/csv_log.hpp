@@ -1,0 +1,27 @@
+// A CSV file that grows by whole rows. Its first column is the time.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "rapid/io/files.hpp"
+
+namespace rapid {
+
+// Each column's name beside its value, so that the header cannot disagree with the rows.
+using Row = std::vector<std::pair<std::string, double>>;
+
+struct CsvLog {
+  Path path;
+  Descriptor file;
+  long bytes = 0;
+};
+
+// Creates the file, or keeps its whole rows up to `last_time` and drops the rest.
+CsvLog open_log(const Path& path, double last_time);
+
+// Numbers are the shortest that read back exactly. Readers see the row at once, but it is not synced.
+void append(CsvLog& log, const Row& row);
+
+}  // namespace rapid

@@ -1,0 +1,194 @@
+#include "rapid/io/snapshot_start.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "rapid/io/shared_file.hpp"
+#include "rapid/io/snapshot.hpp"
+#include "rapid/mesh/refine.hpp"
+
+namespace rapid {
+namespace {
+
+using namespace hdf5;
+
+// Fields in the order of the Layout, each indexed [k][i][j]; empty where the snapshot lacks one.
+using Values = std::vector<std::vector<double>>;
+using GridEdges = std::array<Edges, 3>;
+
+Error unsuitable(const std::string& reason) { return {ExitStatus::bad_input, "start.snapshot: " + reason}; }
+
+Edges edges_of(const Axis& axis) {
+  Edges edges;
+  for (int n = 0; n <= axis.cells; ++n) edges.push_back(axis.edge(n));
+  return edges;
+}
+
+Edges read_edges(hid_t file, const Grid& grid, Direction direction) {
+  const Axis& axis = grid.axes[direction];
+  const char* name = grid.name(direction);
+  const std::string dataset = fmt::format("grid/{}_edges", name);
+  if (exists(file, dataset) != axis.present) {
+    throw unsuitable(fmt::format("only one of the snapshot and this run has a grid.{} axis", name));
+  }
+  if (!axis.present) return edges_of(axis);
+  Edges edges = read_dataset(file, dataset);
+  if (edges.size() < 2) throw Error(ExitStatus::file_error, dataset + " holds no cell");
+  if (std::abs(edges.front() - axis.min) + std::abs(edges.back() - axis.max) >
+      1e-12 * (axis.max - axis.min)) {
+    throw unsuitable(
+        fmt::format("grid.{} must span {} to {}, as in the snapshot", name, edges.front(), edges.back()));
+  }
+  if (std::ssize(edges) - 1 > axis.cells) {
+    throw unsuitable(fmt::format("grid.{}.cells must be at least the snapshot's {}", name, edges.size() - 1));
+  }
+  return edges;
+}
+
+Values read_gas(hid_t file, const Fluid& fluid, const GridEdges& edges, Block annuli) {
+  Shape shape;
+  for (const Direction direction : field_axes(fluid.grid)) shape.push_back(edges[direction].size() - 1);
+  Values values;
+  for (const std::string& name : field_names(fluid.grid, fluid.gas)) {
+    std::vector<double>& field = values.emplace_back();
+    if (std::ssize(values) > fluid.layout.energy() && !exists(file, "gas/" + name)) continue;
+    const Handle dataset = open_dataset(file, "gas/" + name);
+    if (shape_of(dataset) != shape) throw unsuitable("its " + name + " does not have the shape of its grid");
+    field = read_slab(dataset, {annulus_axis(fluid.grid), annuli});
+    const bool positive = name == "density" || name == "pressure";
+    for (const double value : field) {
+      if (!std::isfinite(value) || (positive && value <= 0)) {
+        throw unsuitable(fmt::format("its {} holds the value {}", name, value));
+      }
+    }
+  }
+  return values;
+}
+
+// Turns what is per unit mass into what is per unit volume (`power` 1), or back (-1).
+void weigh_by_density(const Layout& layout, Values& values, int power) {
+  const std::vector<double>& density = values[Layout::density];
+  for (int f = Layout::momentum; f < layout.count(); ++f) {
+    if (layout.adiabatic && f == layout.energy()) continue;
+    for (std::size_t n = 0; n < values[f].size(); ++n) {
+      values[f][n] = power > 0 ? values[f][n] * density[n] : values[f][n] / density[n];
+    }
+  }
+}
+
+// Adds `sign` times the equilibrium's rotation. Only the departure from it is interpolated, since the error
+// in a Keplerian shear would be a wave of its own.
+void add_rotation(const Parameters& parameters, const GridEdges& edges, double sign, Values& values) {
+  auto velocity = values[Layout::momentum + along].begin();
+  for (std::size_t k = 0; k + 1 < edges[vertical].size(); ++k) {
+    for (std::size_t i = 0; i + 1 < edges[across].size(); ++i) {
+      const double r = 0.5 * (edges[across][i] + edges[across][i + 1]);
+      const double z = 0.5 * (edges[vertical][k] + edges[vertical][k + 1]);
+      const double rotation = r * parameters.initial.equilibrium(r, z).angular_velocity;
+      for (std::size_t j = 0; j + 1 < edges[along].size(); ++j) *velocity++ += sign * rotation;
+    }
+  }
+}
+
+// Annulus i of the new grid, from the old ones that it overlaps and one more each way for their slopes.
+Values refined_annulus(hid_t file, const Parameters& parameters, const Fluid& fluid,
+                       const GridEdges& old_grid, const GridEdges& new_grid, int i) {
+  GridEdges from = old_grid;
+  GridEdges to = new_grid;
+  to[across] = {new_grid[across][i], new_grid[across][i + 1]};
+  const Edges& radii = old_grid[across];
+  const auto edges_below = [&](double r) {
+    return static_cast<int>(std::ranges::lower_bound(radii, r) - radii.begin());
+  };
+  const Block window{std::max(0, edges_below(to[across][0]) - 2),
+                     std::min(static_cast<int>(radii.size()) - 1, edges_below(to[across][1]) + 1)};
+  from[across].assign(radii.begin() + window.first, radii.begin() + window.last + 1);
+
+  Values values = read_gas(file, fluid, old_grid, window);
+  add_rotation(parameters, from, -1, values);
+  weigh_by_density(fluid.layout, values, 1);
+  const auto by_volume = [&](Edges edges) {
+    for (double& edge : edges) edge *= fluid.grid.cylindrical() ? edge : 1;
+    return edges;
+  };
+  for (std::vector<double>& field : values) {
+    field = refine(field, by_volume(from[across]), by_volume(to[across]), from[along].size() - 1);
+    field = refine(field, from[along], to[along], 1);
+    field = refine(field, from[vertical], to[vertical], to[along].size() - 1);
+  }
+  weigh_by_density(fluid.layout, values, -1);
+  add_rotation(parameters, to, 1, values);
+  return values;
+}
+
+void store_annulus(const Values& values, int i, Fluid& fluid) {
+  const Layout& layout = fluid.layout;
+  const bool has_pressure = layout.adiabatic && !values[layout.energy()].empty();
+  RingValues ring;
+  for (int k = 0, n = 0; k < fluid.fields.layers; ++k) {
+    read_ring(fluid, i, k, ring);
+    const double speed = fluid.background(i, k).speed;
+    for (int j = 0; j < fluid.fields.cells; ++j, ++n) {
+      Primitive& gas = ring.gas[j];
+      gas.density = values[Layout::density][n];
+      for (int d = 0; d < layout.components; ++d) gas.velocity[d] = values[Layout::momentum + d][n];
+      gas.pressure = has_pressure ? values[layout.energy()][n] : gas.density * speed * speed;
+      for (int t = 0; t < layout.tracers; ++t) {
+        const std::vector<double>& tracer = values[layout.first_tracer() + t];
+        if (!tracer.empty()) ring.tracers[t][j] = tracer[n];
+      }
+    }
+    write_ring(fluid, i, k, ring);
+  }
+}
+
+SnapshotBodies read_bodies(hid_t file, const FrameSettings& frame) {
+  SnapshotBodies bodies{read_number(file, "time"), read_number(file, "frame_angle"), {}};
+  const std::vector<double> masses = read_dataset(file, "planets/mass");
+  const std::vector<double> positions = read_dataset(file, "planets/position");
+  const std::vector<double> velocities = read_dataset(file, "planets/velocity");
+  if (positions.size() != 3 * masses.size() || velocities.size() != 3 * masses.size()) {
+    throw unsuitable("its planets do not each have a mass, a position and a velocity");
+  }
+  for (std::size_t n = 0; n < masses.size(); ++n) {
+    Planet& planet = bodies.planets.emplace_back(Planet{.mass = masses[n]});
+    std::copy_n(&positions[3 * n], 3, planet.position.begin());
+    std::copy_n(&velocities[3 * n], 3, planet.velocity.begin());
+  }
+  const std::string origin = read_text(file, "frame_origin");
+  if (!masses.empty() && (origin == "star") != (frame.origin == Origin::star)) {
+    throw unsuitable("frame.origin must be " + origin + ", as in the snapshot");
+  }
+  return bodies;
+}
+
+}  // namespace
+
+SnapshotBodies read_start_snapshot(const Parameters& parameters, Fluid& fluid) {
+  const Grid& grid = fluid.grid;
+  SnapshotBodies bodies;
+  read_file(parameters.start_from, [&](hid_t file) {
+    if (!exists(file, "gas")) throw unsuitable(parameters.start_from.string() + " is not a snapshot");
+    require_known_format(file);
+    if ((read_text(file, "geometry") == "cylindrical") != grid.cylindrical()) {
+      throw unsuitable("grid.geometry must be that of the snapshot");
+    }
+    bodies = read_bodies(file, parameters.bodies.frame);
+    GridEdges old_grid;
+    GridEdges new_grid;
+    for (const Direction direction : {along, across, vertical}) {
+      old_grid[direction] = read_edges(file, grid, direction);
+      new_grid[direction] = edges_of(grid.axes[direction]);
+    }
+    for (int i = fluid.fields.owned.first; i < fluid.fields.owned.last; ++i) {
+      store_annulus(old_grid == new_grid ? read_gas(file, fluid, old_grid, {i, i + 1})
+                                         : refined_annulus(file, parameters, fluid, old_grid, new_grid, i),
+                    i, fluid);
+    }
+  });
+  return bodies;
+}
+
+}  // namespace rapid
