@@ -1,0 +1,16 @@
+// `rapid run`.
+#pragma once
+
+#include "rapid/io/parameters.hpp"
+#include "rapid/mesh/ranks.hpp"
+#include "rapid/run/command_line.hpp"
+#include "rapid/run/stopwatch.hpp"
+
+namespace rapid {
+
+// Collective. Returns finished or stopped_early, or throws the same Error on every rank.
+// `job` has been running since the program began.
+ExitStatus run_simulation(const Parameters& parameters, const Options& options, const Ranks& ranks,
+                          const Stopwatch& job);
+
+}  // namespace rapid

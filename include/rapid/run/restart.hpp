@@ -1,0 +1,22 @@
+// Replacing a simulation's initial state by a stored one. Every function is collective.
+#pragma once
+
+#include <optional>
+
+#include "rapid/io/checkpoint.hpp"
+#include "rapid/run/command_line.hpp"
+#include "rapid/run/simulation.hpp"
+
+namespace rapid {
+
+bool has_checkpoint(const Parameters& parameters, const Ranks& ranks);
+
+// From the newest whole checkpoint in the output directory. Returns nothing where there is no checkpoint, and
+// throws where there are only damaged ones, since starting afresh would remove the run's snapshots.
+std::optional<OutputRecord> resume(const Parameters& parameters, const Options& options,
+                                   Simulation& simulation);
+
+// From `parameters.start_from`.
+void start_from_snapshot(const Parameters& parameters, Simulation& simulation);
+
+}  // namespace rapid

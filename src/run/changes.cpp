@@ -1,0 +1,78 @@
+#include "rapid/run/changes.hpp"
+
+#include <fmt/core.h>
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "rapid/mesh/error.hpp"
+
+namespace rapid {
+namespace {
+
+// Keys that leave the physics alone.
+constexpr std::array free_keys{"time.*", "output.*", "start.*"};
+
+// Keys that only the coming steps use. Any other shapes the stored state, or the background in whose units it
+// is stored, or says how the run began.
+constexpr std::array physics_keys{"gas.viscosity*",
+                                  "gas.cooling*",
+                                  "gas.*floor*",
+                                  "boundaries.*",
+                                  "migration.*",
+                                  "frame.disk_indirect_term",
+                                  "planets.*.mass",
+                                  "planets.*.softening",
+                                  "planets.*.ramp",
+                                  "planets.*.migrates",
+                                  "planets.*.release",
+                                  "planets.*.accretion",
+                                  "scheme.limiter",
+                                  "scheme.reconstruction",
+                                  "scheme.freezing_speed",
+                                  "scheme.cfl",
+                                  "scheme.orbital_advection"};
+
+template <class Patterns>
+bool matches(const Patterns& patterns, const std::string& key) {
+  return std::ranges::any_of(patterns,
+                             [&](const char* pattern) { return fnmatch(pattern, key.c_str(), 0) == 0; });
+}
+
+struct Change {
+  std::string before = "unset";
+  std::string now = "unset";
+};
+
+}  // namespace
+
+std::string review_changes(const Parameters& before, const Parameters& now, double time, bool allowed) {
+  std::map<std::string, Change> changes;
+  for (const auto& [key, value] : before.values) changes[key].before = value;
+  for (const auto& [key, value] : now.values) changes[key].now = value;
+
+  std::string impossible;
+  std::string physics;
+  std::string record;
+  for (const auto& [key, change] : changes) {
+    if (change.before == change.now || matches(free_keys, key)) continue;
+    const std::string line = fmt::format("{} was {} and is now {}", key, change.before, change.now);
+    (matches(physics_keys, key) ? physics : impossible) += "\n  " + line;
+    record += fmt::format("t = {}: {}\n", time, line);
+  }
+  if (!impossible.empty()) {
+    throw Error(ExitStatus::bad_input,
+                "cannot resume, because these cannot change during a run:" + impossible +
+                    "\nRestore them, or start a new run from a snapshot with start.snapshot");
+  }
+  if (!physics.empty() && !allowed) {
+    throw Error(ExitStatus::bad_input,
+                "the physics is not that of the checkpoint:" + physics +
+                    "\nRestore it, or add --allow-changes to go on and record the change");
+  }
+  return record;
+}
+
+}  // namespace rapid

@@ -1,0 +1,88 @@
+#include "rapid/run/commands.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "rapid/io/examples.hpp"
+#include "rapid/io/files.hpp"
+#include "rapid/io/version.hpp"
+#include "rapid/run/console.hpp"
+#include "rapid/run/main_loop.hpp"
+#include "rapid/run/resources.hpp"
+
+namespace rapid {
+namespace {
+
+// YAML's double-quoted form, in which any path stays the same text.
+std::string yaml_quoted(const std::string& text) {
+  std::string result = "\"";
+  for (const char c : text) {
+    if (c == '"' || c == '\\') result += '\\';
+    result += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\x{:02x}", int{c}) : std::string(1, c);
+  }
+  return result + '"';
+}
+
+Parameters load_parameters(const Options& options) {
+  std::vector<std::string> overrides = options.overrides;
+  if (!options.output.empty()) overrides.push_back("output.directory=" + yaml_quoted(options.output));
+  Parameters parameters = read_parameters(options.file, overrides);
+  if (!options.output.empty()) parameters.output.directory = options.output;  // even if it is not valid UTF-8
+  return parameters;
+}
+
+ExitStatus run_command(const Options& options, const Ranks& ranks, const Stopwatch& job) {
+  Parameters parameters;
+  together(ranks, [&] { parameters = load_parameters(options); });
+  catch_signals();
+  for (const std::string& warning : parameters.warnings) warn(ranks, warning);
+  return run_simulation(parameters, options, ranks, job);
+}
+
+// The other commands return what goes to standard output.
+
+std::string check_command(const Options& options) {
+  const Parameters parameters = load_parameters(options);
+  for (const std::string& warning : parameters.warnings) warn({}, warning);
+  // Only a warning: the run may be meant for a larger machine than the one that checks it.
+  if (const std::string shortage = memory_shortage(parameters, {}, 1); !shortage.empty()) warn({}, shortage);
+  return parameters.resolved;
+}
+
+std::string example_command(const Options& options) {
+  std::string list;
+  std::string names;
+  for (const auto& [name, text] : examples()) {
+    if (options.example == name || options.example == std::string(name) + ".yaml") return std::string(text);
+    const std::string_view comment = text.starts_with("# ") ? text.substr(2, text.find('\n') - 2) : "";
+    list += fmt::format("{:<26}{}\n", name, comment);
+    names += fmt::format("{}{}", names.empty() ? "" : ", ", name);
+  }
+  if (options.example.empty()) return list;
+  throw Error(ExitStatus::bad_input, "there is no example '" + options.example + "'; choose from " + names);
+}
+
+std::string version_command() {
+  return fmt::format("rapid {}\ncommit: {}\nvector instructions: {}\nMPI: {}\n", code_version(),
+                     code_commit(), instruction_set(), mpi_built_in() ? "yes" : "no");
+}
+
+std::string answer(const Options& options) {
+  if (options.command == Command::check) return check_command(options);
+  if (options.command == Command::example) return example_command(options);
+  return options.command == Command::version ? version_command() : options.help;
+}
+
+}  // namespace
+
+ExitStatus execute(const Options& options, const Ranks& ranks, const Stopwatch& job) {
+  if (options.command == Command::run) return run_command(options, ranks, job);
+  on_lead(ranks, [&] {
+    const bool printed = std::fputs(answer(options).c_str(), stdout) >= 0 && std::fflush(stdout) == 0;
+    if (!printed) throw file_error("write to", "standard output");
+  });
+  return ExitStatus::finished;
+}
+
+}  // namespace rapid

@@ -1,0 +1,48 @@
+#include "rapid/run/interruptions.hpp"
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <csignal>
+
+namespace rapid {
+namespace {
+
+// The program's one global: a signal handler can reach nothing else.
+std::atomic<Request> signalled{Request::none};  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+
+template <Request request>
+void catch_as(int signal) {
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) { signalled = request; };
+  action.sa_flags = SA_RESTART;
+  sigaction(signal, &action, nullptr);
+}
+
+}  // namespace
+
+const char* name_of(Request request) {
+  constexpr std::array names{"nothing", "a checkpoint", "--wall-time", "SIGUSR1", "SIGINT", "SIGTERM"};
+  return names.at(static_cast<std::size_t>(request));
+}
+
+void catch_signals() {
+  catch_as<Request::sigusr1>(SIGUSR1);
+  catch_as<Request::sigint>(SIGINT);
+  catch_as<Request::sigterm>(SIGTERM);
+  for (const int signal : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(signal, SIG_IGN));
+}
+
+Request pending_request(const Timers& timers) {
+  if (signalled != Request::none) return signalled;
+  const double now = timers.job.seconds();
+  // A request takes effect after the coming step. The one after that must still leave time for a snapshot and
+  // a checkpoint, on a file system that may have slowed.
+  const double reserve =
+      3 * timers.last_step + 4 * timers.longest_write + std::min(0.02 * timers.wall_time, 10.0);
+  if (timers.wall_time > 0 && now + reserve >= timers.wall_time) return Request::wall_time;
+  const bool due = timers.checkpoint_every > 0 && now >= timers.last_checkpoint + timers.checkpoint_every;
+  return due ? Request::checkpoint : Request::none;
+}
+
+}  // namespace rapid

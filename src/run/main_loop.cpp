@@ -1,0 +1,131 @@
+#include "rapid/run/main_loop.hpp"
+
+#include <algorithm>
+
+#include "rapid/physics/planets_report.hpp"
+#include "rapid/run/console.hpp"
+#include "rapid/run/interruptions.hpp"
+#include "rapid/run/outputs.hpp"
+#include "rapid/run/resources.hpp"
+#include "rapid/run/restart.hpp"
+#include "rapid/run/schedule.hpp"
+
+namespace rapid {
+namespace {
+
+struct Run {
+  const Parameters& parameters;
+  Simulation& simulation;
+  Outputs outputs;
+  Timers timers;
+  Progress progress{};
+  double logging = 0;  // seconds, as are the next two
+  double snapshots = 0;
+  double checkpoints = 0;
+};
+
+void log(Run& run) {
+  const Stopwatch watch;
+  save_log_rows(run.simulation, run.outputs);
+  run.logging += watch.seconds();
+}
+
+void save(Run& run, decltype(save_snapshot)& write, double& seconds) {
+  const Stopwatch watch;
+  write(run.parameters, run.simulation, run.outputs);
+  seconds += watch.seconds();
+  run.timers.longest_write = std::max(run.timers.longest_write, watch.seconds());
+}
+
+void snapshot(Run& run) { save(run, save_snapshot, run.snapshots); }
+
+void checkpoint(Run& run) {
+  save(run, save_checkpoint, run.checkpoints);
+  run.timers.last_checkpoint = run.timers.job.seconds();
+}
+
+// One double sweep. Returns the most urgent request that any rank had before it.
+Request step(Run& run, double stop) {
+  Simulation& simulation = run.simulation;
+  // A log that cannot be written is reported by the checkpoint.
+  const Request request = run.outputs.log_failure ? Request::checkpoint : pending_request(run.timers);
+  simulation.stop_request = static_cast<int>(request);
+  const Stopwatch watch;
+  advance(simulation, stop);
+  run.timers.last_step = watch.seconds();
+  for (const std::string& line : new_departures(simulation.planets, simulation.fluid.grid)) {
+    warn(simulation.ranks, line);
+  }
+  return static_cast<Request>(simulation.stop_request);
+}
+
+// Returns what stopped the run before its end, if anything did.
+Request main_loop(Run& run) {
+  const OutputSettings& output = run.parameters.output;
+  const OutputRecord& record = run.outputs.record;
+  const double end = run.parameters.time.end;
+  const double& time = run.simulation.clock.time;
+
+  if (record.snapshot_times.empty()) {
+    log(run);
+    snapshot(run);
+  }
+  while (time < end) {
+    const double next_snapshot =
+        next_snapshot_time(record.snapshot_times.back(), time, output.snapshot_every, end);
+    const Request request = step(run, next_snapshot);
+    if (time >= end || log_due(record.logged_time, time, output.log_every)) log(run);
+    if (time >= next_snapshot) snapshot(run);
+    if (time >= end || request != Request::none) checkpoint(run);
+    if (time < end && request > Request::checkpoint) return request;
+    report_progress(run.progress, run.simulation);
+  }
+  return Request::none;
+}
+
+void report_profile(const Run& run) {
+  auto seconds = profile(run.simulation);
+  seconds.insert(seconds.end(),
+                 {{"logs", run.logging}, {"snapshots", run.snapshots}, {"checkpoints", run.checkpoints}});
+  print_profile(run.simulation.ranks, seconds, run.timers.job.seconds());
+}
+
+}  // namespace
+
+ExitStatus run_simulation(const Parameters& parameters, const Options& options, const Ranks& ranks,
+                          const Stopwatch& job) {
+  require_enough_annuli(parameters.grid, ranks);
+  const int threads = choose_threads(options.threads, parameters.grid, ranks);
+  together(ranks, [&] {
+    const std::string shortage = memory_shortage(parameters, ranks, threads);
+    if (!shortage.empty()) throw Error(ExitStatus::bad_input, shortage);
+  });
+
+  // Whatever can refuse the parameters comes before the first write.
+  Simulation simulation = make_simulation(parameters, ranks, threads);
+  const bool resuming = options.resume && has_checkpoint(parameters, ranks);
+  if (!resuming && !parameters.start_from.empty()) start_from_snapshot(parameters, simulation);
+  const Descriptor lock = claim_directory(parameters, options, ranks);
+  const Stopwatch reading;
+  const std::optional<OutputRecord> record =
+      options.resume ? resume(parameters, options, simulation) : std::nullopt;
+
+  Run run{.parameters = parameters,
+          .simulation = simulation,
+          .outputs = open_outputs(parameters, ranks, record),
+          .timers = {.job = job,
+                     .wall_time = options.wall_time,
+                     .checkpoint_every = parameters.output.checkpoint_every,
+                     .last_checkpoint = job.seconds(),
+                     .longest_write = reading.seconds()}};
+  if (options.profile) start_profile(simulation);
+  run.progress = start_progress(parameters, options, simulation, threads);
+  const Request reason = main_loop(run);
+
+  clear_progress(run.progress);
+  print_summary(run.progress, parameters, simulation, run.outputs.record.snapshot_times.size(), reason);
+  if (options.profile) report_profile(run);
+  return reason == Request::none ? ExitStatus::finished : ExitStatus::stopped_early;
+}
+
+}  // namespace rapid

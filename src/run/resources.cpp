@@ -1,0 +1,85 @@
+#include "rapid/run/resources.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <limits>
+
+#include "rapid/run/simulation.hpp"
+
+namespace rapid {
+namespace {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+double limit_in(const std::filesystem::path& file) {
+  double bytes = 0;
+  return std::ifstream(file) >> bytes ? bytes : unlimited;  // no file, or the word "max"
+}
+
+}  // namespace
+
+void require_enough_annuli(const Grid& grid, const Ranks& ranks) {
+  const int most = std::max(1, grid.cells(across) / max_reach);
+  if (ranks.count <= most) return;
+  throw Error(ExitStatus::bad_input,
+              fmt::format("{} ranks are too many: each needs {} cells along {}, and the grid has {}. "
+                          "Use at most {}, with more threads in each",
+                          ranks.count, max_reach, grid.name(across), grid.cells(across), most));
+}
+
+int choose_threads(int asked, const Grid& grid, const Ranks& ranks) {
+  int threads = asked > 0 ? asked : omp_get_max_threads();
+  if (asked == 0 && ranks.on_this_node > 1 && std::getenv("OMP_NUM_THREADS") == nullptr) {
+    // Ranks that the launcher has not bound to cores would each take them all.
+    threads = std::clamp(static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)) / ranks.on_this_node, 1, threads);
+  }
+  threads = std::min(threads, ranks.block(grid.cells(across)).size());
+  omp_set_num_threads(threads);
+  return threads;
+}
+
+double cgroup_memory_limit(const std::filesystem::path& membership, const std::filesystem::path& mount) {
+  double limit = unlimited;
+  std::ifstream lines(membership);
+  for (std::string line; std::getline(lines, line);) {  // NUMBER:CONTROLLERS:PATH
+    const bool unified = line.starts_with("0::");
+    if (!unified && line.find(":memory:") == std::string::npos) continue;
+    const char* file = unified ? "memory.max" : "memory.limit_in_bytes";
+    std::filesystem::path group = unified ? mount : mount / "memory";
+    limit = std::min(limit, limit_in(group / file));
+    for (const auto& part : std::filesystem::path(line.substr(line.find('/') + 1))) {
+      group /= part;
+      limit = std::min(limit, limit_in(group / file));
+    }
+  }
+  return limit;
+}
+
+std::string memory_shortage(const Parameters& parameters, const Ranks& ranks, int threads) {
+  const double for_rank = memory_needed(parameters, ranks.count, threads);
+  const double for_node = for_rank * ranks.on_this_node;
+  const double installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  rlimit address_space{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &address_space);
+
+  const auto shortage = [&](double needed, double limit, const char* source) {
+    return fmt::format(
+        "the grid of {} cells needs {:.3g} GB of memory, but {} {:.3g} GB. "
+        "Use fewer cells, scheme.precision: single, more memory, or more nodes with MPI",
+        parameters.grid.total_cells(), needed / 1e9, source, limit / 1e9);
+  };
+  if (for_node > installed) return shortage(for_node, installed, "this machine has");
+  const double allowed = cgroup_memory_limit();
+  if (for_node > allowed) return shortage(for_node, allowed, "the job's control group allows");
+  const auto mappable = static_cast<double>(address_space.rlim_cur);
+  return for_rank > mappable ? shortage(for_rank, mappable, "`ulimit -v` allows") : "";
+}
+
+}  // namespace rapid

@@ -1,0 +1,111 @@
+#include "rapid/run/restart.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "rapid/io/directory.hpp"
+#include "rapid/io/snapshot_start.hpp"
+#include "rapid/io/version.hpp"
+#include "rapid/run/changes.hpp"
+#include "rapid/run/console.hpp"
+
+namespace rapid {
+namespace {
+
+constexpr std::array checkpoints{file_name::checkpoint, file_name::previous_checkpoint};  // newest first
+
+// What the leading rank sees holds for all, whatever another node's cache says.
+bool lead_finds(const Ranks& ranks, const Path& path) {
+  std::vector<double> found{0};
+  on_lead(ranks, [&] { found[0] = std::filesystem::exists(path) ? 1 : 0; });
+  maximum_over_ranks(ranks, found);
+  return found[0] > 0;
+}
+
+CheckpointHeader load(const Path& path, const Parameters& parameters, const Options& options,
+                      Simulation& simulation) {
+  CheckpointHeader header = read_checkpoint_header(path);
+  // Read again rather than compared as text, so that a key from a later release takes its default.
+  const Parameters before = parse_parameters(header.parameters, path, {});
+  const std::string changes = review_changes(before, parameters, header.time, options.allow_changes);
+  if (parameters.time.end < header.time) {
+    throw Error(ExitStatus::bad_input, fmt::format("time.end is {}, but the run has already reached t = {}",
+                                                   parameters.time.end, header.time));
+  }
+  read_checkpoint_annuli(path, simulation.fluid, simulation.impulses);
+  simulation.clock = {header.time, header.step, header.dt};
+  unpack(header.planets, simulation.planets);
+  if (changes.find("planets.") != std::string::npos) turn_frame(simulation.planets, 0);
+  header.output.changes += changes;
+  return header;
+}
+
+}  // namespace
+
+bool has_checkpoint(const Parameters& parameters, const Ranks& ranks) {
+  return std::ranges::any_of(
+      checkpoints, [&](const char* name) { return lead_finds(ranks, parameters.output.directory / name); });
+}
+
+std::optional<OutputRecord> resume(const Parameters& parameters, const Options& options,
+                                   Simulation& simulation) {
+  const Ranks& ranks = simulation.ranks;
+  std::vector<Path> damaged;
+  std::string reasons;
+  for (const char* name : checkpoints) {
+    const Path path = parameters.output.directory / name;
+    if (!lead_finds(ranks, path)) continue;
+    CheckpointHeader header;
+    try {
+      together(ranks, [&] { header = load(path, parameters, options, simulation); });
+    } catch (const Error& error) {
+      if (error.status != ExitStatus::file_error) throw;
+      damaged.push_back(path);
+      reasons += std::string(error.what()) + "; ";
+      continue;
+    }
+    if (!damaged.empty()) {
+      warn(ranks, reasons + "going on from " + name);
+      // Or the next checkpoint would push the whole one out, and keep the damaged one.
+      on_lead(ranks, [&] { std::filesystem::rename(path, damaged.front()); });
+    }
+    if (header.version != code_version()) warn(ranks, "the checkpoint is from rapid " + header.version);
+    refresh_time_step(simulation);
+    return header.output;
+  }
+  if (damaged.empty()) return std::nullopt;
+  throw Error(ExitStatus::file_error, reasons +
+                                          "no whole checkpoint is left. Start a new run from the last "
+                                          "snapshot with start.snapshot, or start again with --overwrite");
+}
+
+void start_from_snapshot(const Parameters& parameters, Simulation& simulation) {
+  const Ranks& ranks = simulation.ranks;
+  SnapshotBodies stored;
+  together(ranks, [&] { stored = read_start_snapshot(parameters, simulation.fluid); });
+
+  // The clock goes on, so that no ramp is repeated. Only the first planets to enter a disk set it back, for
+  // theirs are still to come; a binary star's phase does not allow that.
+  const BodySettings& bodies = parameters.bodies;
+  const bool first_planets =
+      stored.planets.empty() && !bodies.planets.empty() && bodies.star.companion.mass == 0;
+  const double time = first_planets ? 0 : stored.time;
+  if (parameters.time.end < time) {
+    throw Error(
+        ExitStatus::bad_input,
+        fmt::format("time.end is {}, but the run goes on from the time of start.snapshot, {} ({:.6g} orbits)",
+                    parameters.time.end, time, time / (2 * pi)));
+  }
+  if (!first_planets && stored.planets.size() != bodies.planets.size()) {
+    warn(ranks,
+         fmt::format("start.snapshot has {} planets and this run has {}; ramps are counted from t = 0, "
+                     "and the clock now reads {}",
+                     stored.planets.size(), bodies.planets.size(), time));
+  }
+  simulation.clock.time = time;
+  adopt_planets(simulation.planets, stored.planets, time, first_planets ? 0 : stored.frame_angle);
+  refresh_time_step(simulation);
+}
+
+}  // namespace rapid
