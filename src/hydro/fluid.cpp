@@ -8,6 +8,8 @@ double stored_rotation(AngularVariable variable, double equilibrium, double fram
   return variable == AngularVariable::corotating_velocity ? frame : 0;
 }
 
+}  // namespace
+
 double kinetic_energy(const Layout& layout, const Stored& stored) {
   double square = 0;
   for (int d = 0; d < layout.components; ++d) {
@@ -15,8 +17,6 @@ double kinetic_energy(const Layout& layout, const Stored& stored) {
   }
   return 0.5 * square / stored[Layout::density];
 }
-
-}  // namespace
 
 Fluid make_fluid(const Grid& grid, Block owned, const GasSettings& gas, const SchemeSettings& scheme,
                  const BoundarySettings& boundaries, const InitialState& initial, double frame_rate) {
@@ -32,6 +32,8 @@ Fluid make_fluid(const Grid& grid, Block owned, const GasSettings& gas, const Sc
               .ledgers = std::vector<Ledger>(grid.cells(across))};
   for (int i = -1; i <= grid.cells(across); ++i) {
     const int annulus = grid.radius(i) > 0 ? i : 0;  // a coarse grid's ghost may lie beyond the axis
+    const Vector3 lengths{grid.length(along, annulus), grid.length(across, annulus),
+                          grid.length(vertical, annulus)};
     for (int k = -1; k <= grid.cells(vertical); ++k) {
       const Vector3 position = grid.centre(annulus, 0, grid.axes[vertical].present ? k : 0);
       const Equilibrium equilibrium = initial.equilibrium(position[across], position[vertical]);
@@ -39,7 +41,7 @@ Fluid make_fluid(const Grid& grid, Block owned, const GasSettings& gas, const Sc
       const double rotation = radius * equilibrium.angular_velocity;
       fluid.backgrounds.push_back({equilibrium.density, equilibrium.sound_speed,
                                    stored_rotation(scheme.angular_variable, rotation, radius * frame_rate),
-                                   rotation});
+                                   rotation, radius, lengths});
     }
   }
   return fluid;
@@ -74,11 +76,12 @@ Primitive to_primitive(const Fluid& fluid, const Background& background, const S
 
 Amounts to_amounts(const Fluid& fluid, int i, int k, const Stored& stored) {
   const Background& background = fluid.background(i, k);
-  const double mass = background.density * fluid.grid.volume(i);
+  const double mass =
+      background.density * background.length[along] * background.length[across] * background.length[vertical];
   const double momentum =
       stored[Layout::density] * background.rotation + stored[Layout::momentum + along] * background.speed;
   const double energy = fluid.layout.adiabatic ? stored[fluid.layout.energy()] : 0;
-  return {mass * stored[Layout::density], mass * momentum * fluid.grid.radius(i),
+  return {mass * stored[Layout::density], mass * momentum * background.radius,
           mass * energy * background.speed * background.speed};
 }
 
@@ -102,17 +105,34 @@ void read_ring(const Fluid& fluid, int i, int k, RingValues& values) {
 }
 
 void write_ring(Fluid& fluid, int i, int k, const RingValues& values) {
+  store_ring(fluid, fluid.background(i, k), values, fluid.fields, i, k);
+}
+
+void sample_ring(const Fluid& fluid, const std::function<Primitive(const Vector3&)>& gas,
+                 const InitialState& initial, int cells, RingValues& values,
+                 const std::function<Vector3(int)>& position) {
+  values.gas.resize(cells);
+  values.tracers.assign(fluid.layout.tracers, std::vector<double>(cells));
+  for (int j = 0; j < cells; ++j) {
+    const Vector3 centre = position(j);
+    values.gas[j] = gas(centre);
+    for (int t = 0; t < fluid.layout.tracers; ++t) values.tracers[t][j] = initial.concentration(t, centre);
+  }
+}
+
+void store_ring(const Fluid& fluid, const Background& background, const RingValues& values,
+                const Fields& fields, int i, int k) {
   const Layout& layout = fluid.layout;
-  const int cells = fluid.fields.cells;
+  const int cells = fields.cells;
   std::vector<double> rows(static_cast<std::size_t>(cells) * layout.count());
   for (int j = 0; j < cells; ++j) {
-    const Stored stored = to_stored(fluid, fluid.background(i, k), values.gas[j]);
+    const Stored stored = to_stored(fluid, background, values.gas[j]);
     for (int f = 0; f < layout.first_tracer(); ++f) rows[f * cells + j] = stored[f];
     for (int t = 0; t < layout.tracers; ++t) {
       rows[(layout.first_tracer() + t) * cells + j] = stored[Layout::density] * values.tracers[t][j];
     }
   }
-  for (int f = 0; f < layout.count(); ++f) fluid.fields.write_row(i, k, f, &rows[f * cells]);
+  for (int f = 0; f < layout.count(); ++f) fields.write_row(i, k, f, &rows[f * cells]);
 }
 
 }  // namespace rapid

@@ -28,12 +28,14 @@ struct Layout {
   [[nodiscard]] constexpr int count() const { return first_tracer() + tracers; }
 };
 
-// The units of one ring's stored values.
+// The units of one ring's stored values, and its size.
 struct Background {
   double density = 1;
   double speed = 1;
   double rotation = 0;  // v0: the equilibrium's, unless one of the paper's angular variables is chosen
   double equilibrium_rotation = 0;
+  double radius = 1;  // 1 on a Cartesian grid
+  Vector3 length{};   // of a cell, by Direction
 };
 
 // Amounts that the gas has lost, summed over time.
@@ -84,6 +86,7 @@ Fluid make_fluid(const Grid& grid, Block owned, const GasSettings& gas, const Sc
 // One cell's stored values, tracers aside, and back.
 using Stored = std::array<double, Layout::most>;
 Stored to_stored(const Fluid& fluid, const Background& background, const Primitive& gas);
+double kinetic_energy(const Layout& layout, const Stored& stored);
 Primitive to_primitive(const Fluid& fluid, const Background& background, const Stored& stored);
 
 // What one cell of ring (i, k) holds in code units. It is linear, so it converts sums and differences too.
@@ -96,5 +99,14 @@ struct RingValues {
 };
 void read_ring(const Fluid& fluid, int i, int k, RingValues& values);
 void write_ring(Fluid& fluid, int i, int k, const RingValues& values);
+
+// The same as write_ring, into any fields and for any background.
+void store_ring(const Fluid& fluid, const Background& background, const RingValues& values,
+                const Fields& fields, int i, int k);
+
+// Evaluates `gas`, and the initial tracers, at position(j) for 0 <= j < cells.
+void sample_ring(const Fluid& fluid, const std::function<Primitive(const Vector3&)>& gas,
+                 const InitialState& initial, int cells, RingValues& values,
+                 const std::function<Vector3(int)>& position);
 
 }  // namespace rapid

@@ -1,0 +1,97 @@
+// The equation of state, on a vector of cells in stored units (see fluid.hpp).
+#pragma once
+
+#include <array>
+
+#include "rapid/hydro/fluid.hpp"
+#include "rapid/mesh/vector.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+inline constexpr int density = Layout::density;
+inline constexpr int momentum = Layout::momentum;
+
+template <int Components, bool Adiabatic>
+struct Gas {
+  static constexpr int components = Components;
+  static constexpr bool adiabatic = Adiabatic;
+  static constexpr int energy = Layout{Components, Adiabatic}.energy();
+  static constexpr int fields = Layout{Components, Adiabatic}.first_tracer();
+  using Cell = std::array<Vec, fields>;
+
+  Real gamma;
+
+  static Cell read(const Real* ring, int stride) {
+    Cell q;
+    for (int f = 0; f < fields; ++f) q[f] = load(ring + f * stride);
+    return q;
+  }
+  static void write(Real* ring, int stride, const Cell& q) {
+    for (int f = 0; f < fields; ++f) store(ring + f * stride, q[f]);
+  }
+
+  // Half the square of the momentum: the kinetic energy times the density.
+  static Vec half_square(const Cell& q) {
+    Vec square = q[momentum] * q[momentum];
+    for (int d = 1; d < components; ++d) square += q[momentum + d] * q[momentum + d];
+    return real(0.5) * square;
+  }
+
+  // `volume` is 1 / density, which the callers have at hand.
+  [[nodiscard]] Vec pressure(const Cell& q, Vec volume) const {
+    if constexpr (adiabatic) return (gamma - 1) * (q[energy] - half_square(q) * volume);
+    return q[density];
+  }
+  [[nodiscard]] Vec sound_speed(Vec pressure, Vec volume) const {
+    if constexpr (adiabatic) return sqrt(max(gamma * pressure * volume, Vec{}));
+    return splat(1);
+  }
+};
+
+// Calls `body` with the Gas that suits the fluid.
+template <class Body>
+void with_gas(const Fluid& fluid, Body body) {
+  const Real gamma = real(fluid.gas.gamma);
+  if (fluid.layout.components == 2) {
+    fluid.layout.adiabatic ? body(Gas<2, true>{gamma}) : body(Gas<2, false>{gamma});
+  } else {
+    fluid.layout.adiabatic ? body(Gas<3, true>{gamma}) : body(Gas<3, false>{gamma});
+  }
+}
+
+// c = |u| + c_s, with the corner at u = 0 rounded off over |u| < c_s / 2 when `rounding` is 1.
+template <bool Adiabatic>
+Vec freezing_speed(Vec speed, Vec sound, Real rounding) {
+  const Vec gap = max(real(0.5) * rounding * sound - speed, Vec{});
+  if constexpr (Adiabatic) return speed + sound + (gap > 0 ? gap * gap / sound : Vec{});
+  return speed + sound + gap * gap;
+}
+inline Real rounding_of(const Fluid& fluid) {
+  return fluid.scheme.freezing_speed == FreezingSpeed::rounded ? 1 : 0;
+}
+
+// Sums of stored values over a ring, or of their changes, for the ledger.
+template <class G>
+struct CellSum {
+  Sum mass, rotation, energy;
+
+  void add(const typename G::Cell& q, Vec weight) {
+    mass.add(weight * q[density]);
+    rotation.add(weight * q[momentum + along]);
+    if constexpr (G::adiabatic) energy.add(weight * q[G::energy]);
+  }
+  [[nodiscard]] Amounts amounts(const Fluid& fluid, int i, int k) const {
+    Stored stored{mass.total(), rotation.total()};
+    if constexpr (G::adiabatic) stored[G::energy] = energy.total();
+    return to_amounts(fluid, i, k, stored);
+  }
+};
+
+// Keeps the padding of each row a copy of its last cell, after an operator that mixes cells along the ring.
+inline void repeat_last_cell(Real* ring, const Fields& fields) {
+  for (int j = fields.cells; j % lanes != 0; ++j) {
+    for (int f = 0; f < fields.count; ++f) ring[f * fields.stride + j] = ring[f * fields.stride + j - 1];
+  }
+}
+
+}  // namespace rapid::RAPID_VARIANT

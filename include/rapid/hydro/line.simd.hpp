@@ -1,0 +1,93 @@
+// The piece of the grid that one call of the sweep works on.
+//
+// Along a ring, a line is a run of neighbouring cells, and a vector holds several of them. In the other two
+// directions a vector holds one cell of each of several parallel lines. Either way `rows(field, n)` is the
+// vector at cell n and `rows(field, n + 1)` is its neighbour, so the same arithmetic serves all three.
+#pragma once
+
+#include <array>
+
+#include "rapid/hydro/gas.simd.hpp"
+#include "rapid/hydro/metric.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+#ifndef RAPID_SEGMENT
+#define RAPID_SEGMENT 48
+#endif
+// Vectors in the longest line: few enough that the stages of a sweep stay in the nearest caches.
+inline constexpr int longest_line = RAPID_SEGMENT;
+inline constexpr int row_vectors = longest_line + 2 * max_reach + 1;
+
+template <Direction D>
+inline constexpr int cells_in_vector = D == along ? lanes : 1;
+
+// Calls body(n) for vectors that cover the cells first <= n < last.
+template <Direction D, class Body>
+[[gnu::always_inline]] inline void for_cells(int first, int last, Body body) {
+  for (long n = first & -cells_in_vector<D>; n < last; n += cells_in_vector<D>) body(n);
+}
+
+// Fields in someone else's memory.
+struct View {
+  Real* origin;
+  long stride;  // from field to field
+  long pitch;   // from cell to cell
+
+  [[nodiscard]] Real* at(int field, long n) const { return origin + field * stride + n * pitch; }
+  Vec operator()(int field, long n) const { return load(at(field, n)); }
+  void set(int field, long n, Vec value) const { store(at(field, n), value); }
+};
+
+// Scratch space for some fields of a line, with room for ghost cells.
+template <Direction D, int Count>
+struct Rows {
+  static constexpr long pitch = lanes / cells_in_vector<D>;
+  static constexpr long stride = long{row_vectors} * lanes;
+  alignas(64) std::array<Real, Count * stride> values;
+
+  Vec operator()(int field, long n) const {
+    return load(&values[field * stride + max_reach * lanes + n * pitch]);
+  }
+  void set(int field, long n, Vec value) {
+    store(&values[field * stride + max_reach * lanes + n * pitch], value);
+  }
+};
+
+template <class G, class Source>
+[[gnu::always_inline]] inline typename G::Cell cell_at(const Source& rows, long n) {
+  typename G::Cell q;
+  for (int f = 0; f < G::fields; ++f) q[f] = rows(f, n);
+  return q;
+}
+
+// A boundary of the grid, as a line sees it.
+struct LineEnd {
+  Boundary kind = Boundary::periodic;  // periodic: there is none within reach
+  int face = 0;                        // face n lies between the cells n and n + 1
+  Vec held{};                          // 1 where an outflow boundary holds its inflow
+};
+
+template <Direction D>
+struct Line {
+  View in;   // the old state, ghost cells included
+  View out;  // receives the cells 0 <= n < cells
+  int cells;
+  std::array<LineEnd, 2> ends;
+  const Metric<Real>* metric;  // across the rings: for each cell, times dt
+  Real courant;                // along a ring: c0 dt / dx
+  Real drift;                  // along a ring: the speed at which gas of zero momentum crosses the grid
+
+  [[nodiscard]] Vec old(int field, long n) const {
+    return load(in.origin + field * in.stride + n * Rows<D, 1>::pitch);
+  }
+  Vec operator()(int field, long n) const { return old(field, n); }
+
+  // What a unit of flux through that face of cell n does to the field, in one step.
+  [[nodiscard]] Real face(Side side, int field, long n) const {
+    if constexpr (D == along) return courant;
+    return metric[n].face[side][field];
+  }
+};
+
+}  // namespace rapid::RAPID_VARIANT

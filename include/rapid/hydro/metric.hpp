@@ -1,0 +1,60 @@
+// All that a sweep across the rings, or a vertical one, knows of geometry and of the background.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "rapid/hydro/fluid.hpp"
+
+namespace rapid {
+
+// Rates for one ring. In stored units its fields change as
+//   dq/dt = lower[q] F(lower face) - upper[q] F(upper face) + sources.
+template <class T>
+struct Metric {
+  // By Side and field: face area times the unit of the flux, over volume times the unit of the field.
+  std::array<std::array<T, Layout::most>, 2> face{};
+  // By Side: the mass flux carries the background's angular momentum of the face, not that of the cell.
+  std::array<T, 2> spin{};
+  T widening{};     // on the pressure: the part of the flux difference that the cell's side walls take
+  T weight{};       // on the density: the gravity and rotation that hold the background
+  T coriolis{};     // 2 Omega0
+  T centrifugal{};  // c0 / r
+  T shear{};        // r dOmega0/dr, or r dOmega0/dz
+
+  template <class U>
+  [[nodiscard]] Metric<U> times(double dt) const {
+    const auto scale = [dt](T rate) { return static_cast<U>(rate * dt); };
+    Metric<U> scaled;
+    for (const Side side : {inner, outer}) {
+      for (int f = 0; f < Layout::most; ++f) scaled.face[side][f] = scale(face[side][f]);
+      scaled.spin[side] = scale(spin[side]);
+    }
+    scaled.widening = scale(widening);
+    scaled.weight = scale(weight);
+    scaled.coriolis = scale(coriolis);
+    scaled.centrifugal = scale(centrifugal);
+    scaled.shear = scale(shear);
+    return scaled;
+  }
+};
+
+// The metric of ring (i, k). An index beyond a boundary gives that of the ghost ring there.
+Metric<double> ring_metric(const Fluid& fluid, Direction direction, int i, int k);
+
+// The background's density on a face. The harmonic mean never exceeds twice that of either cell, so even an
+// unresolved stratification cannot break the Courant condition.
+inline double face_density(const Background& a, const Background& b) {
+  return 2 / (1 / a.density + 1 / b.density);
+}
+
+// r times the gradient of the stored rotation's angular velocity, at the centre of ring (i, k).
+double background_shear(const Fluid& fluid, Direction direction, int i, int k);
+
+// True for the paper's two variables that leave the turning of the velocity to a source term.
+inline bool turns_by_source(const Fluid& fluid) {
+  return fluid.scheme.angular_variable == AngularVariable::inertial_velocity ||
+         fluid.scheme.angular_variable == AngularVariable::corotating_velocity;
+}
+
+}  // namespace rapid

@@ -1,0 +1,32 @@
+// The operators of the gas solver. Each works in place on annuli that the calling thread owns.
+#pragma once
+
+#include "rapid/hydro/solver.hpp"
+#include "rapid/mesh/vector.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+// How many annuli beyond its block a sweep across the rings reads.
+int halo_depth(const Fluid& fluid);
+
+// A block is swept across the rings in this many parts, so that other operators find each part still in
+// cache.
+int part_count(Block block);
+
+// Sweeps one part of the thread's block. The parts must come in order, after `work.annuli` has been copied.
+void sweep_across(Fluid& fluid, const Solver& solver, Workspace& work, Block block, Block part, double dt);
+
+void sweep_vertically(Fluid& fluid, const Solver& solver, Workspace& work, int i, double dt);
+
+// Both sweeps of a double sweep along ring (i, k), with its orbital advection, on a grid turning at
+// `frame_rate`.
+void sweep_along(Fluid& fluid, const Solver& solver, Workspace& work, int i, int k, double dt,
+                 double frame_rate);
+
+// The largest c / dx in ring (i, k), or infinity if its gas has broken down. Notes the ring's motion.
+double acoustic_rate(Fluid& fluid, Solver& solver, int i, int k, double frame_rate);
+
+// The sums of the stored fields over ring (i, k).
+Stored ring_sums(const Fluid& fluid, int i, int k);
+
+}  // namespace rapid::RAPID_VARIANT

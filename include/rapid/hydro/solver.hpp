@@ -1,0 +1,56 @@
+// The tables and the scratch space that the gas solver derives from its settings.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "rapid/hydro/metric.hpp"
+#include "rapid/mesh/halo.hpp"
+
+namespace rapid {
+
+// What the search for the time step found in one ring, which its next sweep along the ring uses too.
+struct RingMotion {
+  double mean = 0;  // mass-weighted mean of the stored velocity along the ring
+  double rate = 0;  // the largest c / dx along the ring
+};
+
+struct Solver {
+  Solver(const Fluid& fluid, const InitialState& initial, bool spans_ranks);
+
+  Block owned;
+  int layers = 0;
+  bool wraps = false;  // periodic across, on a single rank
+
+  // By Direction: the ghost cell beyond each side, as a fixed boundary holds it. Side is the index on that
+  // axis.
+  std::array<Fields, 3> held;
+  std::vector<RingMotion> motions;
+  std::vector<Metric<double>> metrics_across;    // [k][i], with ghost rings
+  std::vector<Metric<double>> metrics_vertical;  // [i][k], with ghost rings
+
+  [[nodiscard]] int ring_index(int i, int k) const { return (i - owned.first) * layers + k; }
+  [[nodiscard]] const Metric<double>& metric(Direction direction, int i, int k) const {
+    if (direction == across)
+      return metrics_across[k * (owned.size() + 2 * max_reach) + i - owned.first + max_reach];
+    return metrics_vertical[(i - owned.first) * (layers + 2 * max_reach) + k + max_reach];
+  }
+};
+
+// Values before the first cell of a scratch row along the ring, and after its last.
+inline constexpr int ring_margin = 32;
+
+// One thread's own memory.
+struct Workspace {
+  explicit Workspace(const Fields& fields);
+
+  Halo annuli;                   // beyond the thread's block
+  Halo rings;                    // beyond the ends of the z axis, and behind the line being swept along it
+  Buffer lines;                  // one line of every field, gathered
+  int stride;                    // of the rows of `copies`
+  std::array<Buffer, 2> copies;  // of one ring, with margins
+};
+
+Slices annuli_of(const Fluid& fluid, const Solver& solver, Block block);
+
+}  // namespace rapid

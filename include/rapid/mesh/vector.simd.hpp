@@ -1,0 +1,197 @@
+// The vector type of the inner loops.
+//
+// Files named *.simd.* are compiled once for each instruction set and precision, each time into a namespace
+// of their own. `Vec` holds neighbouring cells of one ring, and takes the ordinary operators, `?:` included.
+#pragma once
+
+#include <cmath>
+#include <cstring>
+
+#if defined(__x86_64__)
+#pragma GCC diagnostic push
+#if !defined(__clang__)  // GCC 12 warns of its own intrinsics
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
+#include <immintrin.h>
+#pragma GCC diagnostic pop
+#endif
+
+namespace rapid::RAPID_VARIANT {
+
+using Real = RAPID_REAL;
+
+#if defined(__AVX512F__)
+inline constexpr int vector_bytes = 64;
+#elif defined(__AVX2__)
+inline constexpr int vector_bytes = 32;
+#else
+inline constexpr int vector_bytes = 16;
+#endif
+inline constexpr int lanes = vector_bytes / sizeof(Real);
+inline constexpr bool single = sizeof(Real) == sizeof(float);
+
+using Vec = Real __attribute__((vector_size(vector_bytes)));
+using Mask = decltype(Vec{} < Vec{});
+typedef Real Unaligned __attribute__((vector_size(vector_bytes), aligned(sizeof(Real))));  // NOLINT
+
+inline Vec load(const Real* from) { return *reinterpret_cast<const Unaligned*>(from); }
+inline void store(Real* to, Vec value) { *reinterpret_cast<Unaligned*>(to) = value; }
+constexpr Real real(double value) { return static_cast<Real>(value); }
+inline Vec splat(double value) { return real(value) - Vec{}; }
+
+// 0, 1, 2, ...
+inline Vec lane_numbers() {
+  Vec numbers{};
+  for (int lane = 0; lane < lanes; ++lane) numbers[lane] = real(lane);
+  return numbers;
+}
+
+// RAPID_X86(max)(a, b) is the instruction of that name for this width and precision.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define RAPID_EITHER(in_single, in_double) \
+  [](auto... arguments) {                  \
+    if constexpr (single) {                \
+      return in_single(arguments...);      \
+    } else {                               \
+      return in_double(arguments...);      \
+    }                                      \
+  }
+// NOLINTEND(bugprone-macro-parentheses)
+#if defined(__AVX512F__)
+#define RAPID_X86(name) RAPID_EITHER(_mm512_##name##_ps, _mm512_##name##_pd)
+#elif defined(__AVX2__)
+#define RAPID_X86(name) RAPID_EITHER(_mm256_##name##_ps, _mm256_##name##_pd)
+#elif defined(__x86_64__)
+#define RAPID_X86(name) RAPID_EITHER(_mm_##name##_ps, _mm_##name##_pd)
+#endif
+
+// Where either is NaN, min and max give their second argument.
+#ifdef RAPID_X86
+inline Vec min(Vec a, Vec b) { return RAPID_X86(min)(a, b); }
+inline Vec max(Vec a, Vec b) { return RAPID_X86(max)(a, b); }
+inline Vec sqrt(Vec a) { return RAPID_X86(sqrt)(a); }
+#else
+inline Vec min(Vec a, Vec b) { return a < b ? a : b; }
+inline Vec max(Vec a, Vec b) { return a > b ? a : b; }
+inline Vec sqrt(Vec a) {
+  for (int lane = 0; lane < lanes; ++lane) a[lane] = std::sqrt(a[lane]);
+  return a;
+}
+#endif
+
+inline Vec abs(Vec a) {
+  return reinterpret_cast<Vec>(reinterpret_cast<Mask>(a) & ~reinterpret_cast<Mask>(-Vec{}));
+}
+inline Real abs(Real a) { return std::abs(a); }
+inline Vec clamp(Vec a, double low, double high) { return min(max(a, splat(low)), splat(high)); }
+
+inline bool any_positive(Vec a) {
+#if defined(__AVX512F__)
+  return RAPID_EITHER(_mm512_cmplt_ps_mask, _mm512_cmplt_pd_mask)(Vec{}, a) != 0;
+#elif defined(__x86_64__)
+  return RAPID_X86(movemask)(reinterpret_cast<Vec>(a > 0)) != 0;
+#else
+  bool found = false;
+  for (int lane = 0; lane < lanes; ++lane) found = found || a[lane] > 0;
+  return found;
+#endif
+}
+
+// a^(-3/2), to about 1e-12 in double precision.
+inline Vec inverse_three_halves(Vec a) {
+#if defined(__AVX512F__)
+  const Vec y = RAPID_X86(rsqrt14)(a);
+  const Vec square = y * y;
+  const Vec error = 1 - a * square;  // a^(-3/2) = y^3 (1 - error)^(-3/2)
+  const Vec cube = square * y;
+  return cube + cube * error * (real(1.5) + real(1.875) * error);
+#else
+  return 1 / (a * sqrt(a));
+#endif
+}
+
+inline double largest(Vec a) {
+  Real found = a[0];
+  for (int lane = 1; lane < lanes; ++lane) found = a[lane] > found ? a[lane] : found;
+  return found;
+}
+
+// A sum in double precision, in an order that depends only on the order of the calls.
+class Sum {
+ public:
+  void add(Vec terms) {
+    if constexpr (single) {
+      using Half = Real __attribute__((vector_size(vector_bytes / 2)));
+      Half halves[2];  // NOLINT(modernize-avoid-c-arrays)
+      std::memcpy(halves, &terms, vector_bytes);
+      lanes_ += widen(halves[0] + halves[1]);
+    } else {
+      lanes_ += widen(terms);
+    }
+  }
+  [[nodiscard]] double total() const {
+    double sum = 0;
+    for (int lane = 0; lane < vector_bytes / 8; ++lane) sum += lanes_[lane];
+    return sum;
+  }
+
+ private:
+  using Doubles = double __attribute__((vector_size(vector_bytes)));
+  template <class Terms>
+  static Doubles widen(Terms terms) {
+    return __builtin_convertvector(terms, Doubles);
+  }
+  Doubles lanes_{};
+};
+
+inline double sum_of(Vec terms) {
+  Sum sum;
+  sum.add(terms);
+  return sum.total();
+}
+
+// Calls body(j, weight) for each vector of a ring. The weight is 1, or 0 in the padding after the last cell.
+template <class Body>
+[[gnu::always_inline]] inline void for_ring(int cells, Body body) {
+  int j = 0;
+  for (; j + lanes <= cells; j += lanes) body(j, splat(1));
+  if (j < cells) body(j, lane_numbers() < real(cells - j) ? splat(1) : Vec{});
+}
+
+inline double row_sum(const Real* row, int cells) {
+  Sum sum;
+  for_ring(cells, [&](int j, Vec weight) { sum.add(weight * load(row + j)); });
+  return sum.total();
+}
+
+// While one of these lives, its thread treats denormal numbers as zero: they are a hundred times slower.
+class FlushDenormals {
+ public:
+  FlushDenormals() { write(before_ | flush); }
+  FlushDenormals(const FlushDenormals&) = delete;
+  FlushDenormals& operator=(const FlushDenormals&) = delete;
+  ~FlushDenormals() { write(before_); }
+
+ private:
+#if defined(__x86_64__)
+  static constexpr unsigned flush = 0x8040;
+  static unsigned read() { return _mm_getcsr(); }
+  static void write(unsigned mode) { _mm_setcsr(mode); }
+#elif defined(__aarch64__)
+  static constexpr unsigned long flush = 1UL << 24U;
+  static unsigned long read() {
+    unsigned long mode = 0;
+    asm volatile("mrs %0, fpcr" : "=r"(mode));
+    return mode;
+  }
+  static void write(unsigned long mode) { asm volatile("msr fpcr, %0" : : "r"(mode)); }
+#else
+  static constexpr unsigned flush = 0;
+  static unsigned read() { return 0; }
+  static void write(unsigned /*mode*/) {}
+#endif
+  decltype(read()) before_ = read();
+};
+
+}  // namespace rapid::RAPID_VARIANT

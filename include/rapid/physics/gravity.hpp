@@ -1,0 +1,39 @@
+// The tables of the gravity operator, and the limit that it sets on the time step.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "rapid/hydro/fluid.hpp"
+#include "rapid/physics/planets.hpp"
+
+namespace rapid {
+
+struct Gravity {
+  Gravity(const Fluid& fluid, const BodySettings& bodies);
+
+  Fields directions;            // one ring of two fields: cos(phi) and sin(phi)
+  std::vector<double> heights;  // z of each layer
+  double central_mass;
+  MigrationSettings migration;
+  bool pulls_planets;  // some planet migrates
+  bool pulls_origin;   // the disk's indirect term is on
+  double halves;       // 2 where the grid is the upper half of the disk, and otherwise 1
+};
+
+// What the gas of one annulus does to one body during one kick.
+struct Pull {
+  Vector3 acceleration{};  // from the gas that counts for migration
+  double torque = 0;       // for a unit of the body's mass, from all the gas
+};
+
+// The z torque of an annulus on a planet.
+struct RingTorque {
+  double total = 0;
+  double outside_hill = 0;
+};
+
+// 1 / dt such that the steepest pull of a planet moves gas from rest by a small part of a cell in one step.
+double gravity_rate(const Grid& grid, const GravityField& field);
+
+}  // namespace rapid

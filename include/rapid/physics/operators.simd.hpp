@@ -1,0 +1,27 @@
+// The operators besides the gas solver's. Each works in place on annuli that the calling thread owns.
+#pragma once
+
+#include "rapid/hydro/solver.hpp"
+#include "rapid/mesh/vector.simd.hpp"
+#include "rapid/physics/gravity.hpp"
+#include "rapid/physics/relaxation.hpp"
+#include "rapid/physics/viscosity.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+// Accelerates ring (i, k) for a time dt. Adds its pull to `pulls`: one for each planet, then the origin's.
+void kick(Fluid& fluid, const Gravity& gravity, Workspace& work, int i, int k, const GravityField& field,
+          double dt, Pull* pulls);
+
+RingTorque ring_torque(const Fluid& fluid, const Gravity& gravity, int i, int k, const PointMass& planet);
+
+// Applies the viscous stress to the thread's block, after one annulus on each side of it has been copied into
+// `work.annuli`.
+void diffuse(Fluid& fluid, const Solver& solver, const Viscosity& viscosity, const Workspace& work,
+             const ViscousWindow& window, Block block, double dt);
+
+void damp(Fluid& fluid, const Damping& damping, int i, int k, double dt);
+
+void cool(Fluid& fluid, const Cooling& cooling, int i, int k, double dt);
+
+}  // namespace rapid::RAPID_VARIANT

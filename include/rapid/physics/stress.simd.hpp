@@ -1,0 +1,72 @@
+// The viscous stress, sigma = 2 rho nu (sym grad u - div u I / 3), on the faces of one ring, in any geometry.
+#pragma once
+
+#include <array>
+
+#include "rapid/hydro/gas.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+// The motion around a ring. It has a row for each component of the velocity's departure from the background,
+// in code units (along the ring: over the radius), and then one for 1 / density, as stored.
+struct Neighbourhood {
+  std::array<const Real*, 3> annuli;  // the ring, and those inside and outside it
+  long stride;                        // from row to row
+  long layer;                         // from ring to ring
+
+  // `offset` counts cells by Direction.
+  [[nodiscard]] Vec operator()(int row, int j, std::array<int, 3> offset) const {
+    return load(annuli[1 + offset[across]] + offset[vertical] * layer + row * stride + j + offset[along]);
+  }
+};
+
+// The upper face of a ring's cells in some direction.
+struct Face {
+  std::array<Real, 3> per_length;  // by Direction, 1 / the distance from cell to cell
+  std::array<Real, 3> shear;       // by Direction, r times the gradient of the background's angular velocity
+  Real radius;
+  Real curvature;  // 1 / r, or 0 on a Cartesian grid
+};
+
+// Writes the stress on the upper faces in direction D of the cells first <= j < cells, over nu and the
+// background's density: a row for each component, and then the work that it does. On a face along the ring,
+// the component along it is also the hoop stress.
+template <class G, Direction D>
+[[gnu::noinline]] void face_stress(const Neighbourhood u, const Face face, int first, int cells,
+                                   Real* stress) {
+  constexpr int components = G::components;
+  const auto cell = [](int side, int direction = along, int step = 0) {
+    std::array<int, 3> offset{};
+    offset[D] += side;
+    offset[direction] += step;
+    return offset;
+  };
+  for (int j = first; j < cells; j += lanes) {
+    const auto mean = [&](int c) { return real(0.5) * (u(c, j, cell(0)) + u(c, j, cell(1))); };
+    // The derivative of component c in direction d.
+    const auto gradient = [&](int d, int c) {
+      const Real scale = (c == along ? face.radius : 1) * face.per_length[d];
+      const Vec change = d == D ? scale * (u(c, j, cell(1)) - u(c, j, cell(0)))
+                                : real(0.25) * scale *
+                                      ((u(c, j, cell(0, d, 1)) - u(c, j, cell(0, d, -1))) +
+                                       (u(c, j, cell(1, d, 1)) - u(c, j, cell(1, d, -1))));
+      if (c != along) return change;
+      return change + (d == along ? face.curvature * mean(across) : splat(face.shear[d]));
+    };
+    Vec divergence = gradient(0, 0);
+    for (int d = 1; d < components; ++d) divergence += gradient(d, d);
+    // The harmonic mean of the density keeps a light cell beside a heavy one stable.
+    const Vec rho = 2 / (u(components, j, cell(0)) + u(components, j, cell(1)));
+    Vec work{};
+#pragma GCC unroll 3
+    for (int c = 0; c < components; ++c) {
+      const Vec sigma =
+          rho * (c == D ? 2 * gradient(D, D) - real(2. / 3) * divergence : gradient(D, c) + gradient(c, D));
+      store(stress + c * u.stride + j, sigma);
+      work += sigma * (c == along ? face.radius * mean(c) : mean(c));
+    }
+    if constexpr (G::adiabatic) store(stress + components * u.stride + j, work);
+  }
+}
+
+}  // namespace rapid::RAPID_VARIANT

@@ -1,0 +1,85 @@
+// What the time step and the logs need to know of a ring.
+#include <algorithm>
+#include <limits>
+
+#include "rapid/hydro/floors.hpp"
+#include "rapid/hydro/gas.simd.hpp"
+#include "rapid/hydro/operators.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+namespace {
+
+// By Direction, the largest freezing speed in a ring, or NaN if some cell is unphysical.
+// `drift` is the speed over the grid of gas with no momentum.
+template <class G>
+Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, Real drift) {
+  const Real rounding = rounding_of(fluid);
+  const int stride = fluid.fields.stride;
+  std::array<Vec, G::components> fastest{};
+  Vec least = splat(1);
+  Vec all{};  // max() may drop a NaN, but a sum keeps it
+  for (int j = 0; j < fluid.fields.cells; j += lanes) {
+    const auto q = G::read(ring + j, stride);
+    const Vec volume = 1 / q[density];
+    const Vec pressure = gas.pressure(q, volume);
+    const Vec sound = gas.sound_speed(pressure, volume);
+    least = min(min(q[density], pressure), least);
+    Vec sum = pressure;
+    for (int d = 0; d < G::components; ++d) {
+      const Vec speed = abs(d == along ? q[momentum + d] * volume + drift : q[momentum + d] * volume);
+      // With one sound speed for the ring, the fastest gas has the largest c.
+      fastest[d] = max(fastest[d], G::adiabatic ? freezing_speed<true>(speed, sound, rounding) : speed);
+      sum += speed;
+    }
+    all += sum;
+  }
+  if (!std::isfinite(sum_of(all)) || largest(-least) >= 0) return {std::numeric_limits<double>::quiet_NaN()};
+  Vector3 speeds{};
+  for (int d = 0; d < G::components; ++d) {
+    speeds[d] = largest(G::adiabatic ? fastest[d] : freezing_speed<false>(fastest[d], splat(1), rounding));
+  }
+  return speeds;
+}
+
+}  // namespace
+
+Stored ring_sums(const Fluid& fluid, int i, int k) {
+  const Fields& fields = fluid.fields;
+  Stored sums{};
+  for (int f = 0; f < fluid.layout.first_tracer(); ++f) {
+    const bool logged = !fluid.grid.cylindrical() || f <= momentum + along || f == fluid.layout.energy();
+    if (logged) sums[f] = row_sum(fields.ring<Real>(i, k) + f * fields.stride, fields.cells);
+  }
+  return sums;
+}
+
+double acoustic_rate(Fluid& fluid, Solver& solver, int i, int k, double frame_rate) {
+  const Fields& fields = fluid.fields;
+  const Background& background = fluid.background(i, k);
+  const Real* ring = fields.ring<Real>(i, k);
+  RingMotion& motion = solver.motions[solver.ring_index(i, k)];
+  Vector3 speeds{};
+  const auto search = [&] {
+    if (background.equilibrium_rotation != 0) {
+      motion.mean =
+          row_sum(ring + (momentum + along) * fields.stride, fields.cells) / row_sum(ring, fields.cells);
+    }
+    const double past_grid = (background.rotation - frame_rate * background.radius) / background.speed;
+    const Real drift = real(fluid.scheme.orbital_advection ? -motion.mean : past_grid);
+    with_gas(fluid, [&](auto gas) { speeds = largest_speeds(fluid, gas, ring, drift); });
+    return !std::isnan(speeds[0]);
+  };
+  if (!search()) {
+    apply_floors(fluid, i, k);  // an operator other than a sweep may have gone below one
+    if (!search()) return std::numeric_limits<double>::infinity();
+  }
+  motion.rate = speeds[along] * background.speed / background.length[along];
+  double rate = 0;
+  for (const Direction d : {along, across, vertical}) {
+    if (fluid.grid.axes[d].present)
+      rate = std::max(rate, speeds[d] * background.speed / background.length[d]);
+  }
+  return rate;
+}
+
+}  // namespace rapid::RAPID_VARIANT

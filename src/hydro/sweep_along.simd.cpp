@@ -1,0 +1,225 @@
+// Sweeps along a ring, and its orbital advection (Masset 2000).
+#include <algorithm>
+#include <utility>
+
+#include "rapid/hydro/floors.hpp"
+#include "rapid/hydro/ghosts.simd.hpp"
+#include "rapid/hydro/operators.simd.hpp"
+#include "rapid/hydro/remap.simd.hpp"
+#include "rapid/hydro/sweep.simd.hpp"
+#include "rapid/hydro/tracers.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+namespace {
+
+// One ring while it is worked on: each stage reads the copy `now`, writes `next`, and swaps them.
+template <class G>
+struct Ring {
+  Fluid& fluid;
+  G gas;
+  int i, k;
+  View now, next;
+  Real boost;  // the copies are seen from a frame that moves along the ring at this speed
+
+  [[nodiscard]] int cells() const { return fluid.fields.cells; }
+
+  // Calls body(line, first cell) for each piece of the ring, and then makes the result current.
+  template <class Body>
+  void advance(double courant, double drift, Body body) {
+    for (int j = 0; j < cells(); j += longest_line * lanes) {
+      Line<along> line{.in = {now.at(0, j), now.stride, 1},
+                       .out = {next.at(0, j), next.stride, 1},
+                       .cells = std::min(longest_line * lanes, cells() - j),
+                       .ends = {},
+                       .metric = nullptr,
+                       .courant = real(courant),
+                       .drift = real(drift)};
+      body(line, j);
+    }
+    std::swap(now, next);
+  }
+};
+
+// Copies `cells` cells, as seen from a frame that moves along the ring at `speed`. Writes whole vectors.
+template <class G>
+[[gnu::noinline]] void copy_moving(const View from, const View to, int cells, int count, Real speed) {
+  for (int j = 0; j < cells; j += lanes) {
+    auto q = G::read(from.origin + j, from.stride);
+    if constexpr (G::adiabatic)
+      q[G::energy] += speed * (real(0.5) * speed * q[density] - q[momentum + along]);
+    q[momentum + along] -= speed * q[density];
+    G::write(to.origin + j, to.stride, q);
+  }
+  for (int f = G::fields; f < count; ++f) std::copy_n(from.at(f, 0), cells, to.at(f, 0));
+}
+
+template <class G>
+View stored_view(const Ring<G>& ring) {
+  return {ring.fluid.fields.template ring<Real>(ring.i, ring.k), ring.fluid.fields.stride, 1};
+}
+
+template <class G>
+void copy_in(const Ring<G>& ring) {
+  copy_moving<G>(stored_view(ring), ring.now, ring.cells(), ring.fluid.fields.count, ring.boost);
+}
+
+// Fills `depth` ghost cells at each end of a periodic ring.
+void wrap(const View ring, int cells, int count, int depth) {
+  for (int f = 0; f < count; ++f) {
+    Real* row = ring.at(f, 0);
+    if (cells >= depth) {
+      std::memcpy(row - depth, row + cells - depth, depth * sizeof(Real));
+      std::memcpy(row + cells, row, depth * sizeof(Real));
+    } else {
+      for (int g = 0; g < depth; ++g) {
+        row[-1 - g] = row[cells - 1 - g];
+        row[cells + g] = row[g];
+      }
+    }
+  }
+}
+
+// The copy back is also the shift by whole cells: cell j lands on j + shift.
+template <class G>
+void copy_out(const Ring<G>& ring, int shift) {
+  const int cells = ring.cells();
+  const int count = ring.fluid.fields.count;
+  const View stored = stored_view(ring);
+  const int seam =
+      (shift + lanes - 1) / lanes * lanes;  // the first vector that starts after the wrapped cells
+  wrap(ring.now, cells, count, lanes);
+  copy_moving<G>({ring.now.at(0, cells - shift), ring.now.stride, 1}, stored, std::min(seam, cells), count,
+                 -ring.boost);
+  copy_moving<G>({ring.now.at(0, seam - shift), ring.now.stride, 1}, {stored.at(0, seam), stored.stride, 1},
+                 std::max(cells - seam, 0), count, -ring.boost);
+  repeat_last_cell(stored.origin, ring.fluid.fields);
+}
+
+// Fills the ghost cells. Returns the two boundaries, with their faces counted from the ring's first cell.
+template <class G>
+std::array<LineEnd, 2> fill_ring_ghosts(const Ring<G>& ring, const Solver& solver) {
+  const Fluid& fluid = ring.fluid;
+  std::array<LineEnd, 2> ends{};
+  if (fluid.boundaries[along][inner] == Boundary::periodic) {
+    wrap(ring.now, ring.cells(), fluid.fields.count, max_reach);
+    return ends;
+  }
+  for (const Side side : {inner, outer}) {
+    const auto cell = [&](int f, int depth) -> Real& {
+      return *ring.now.at(f, side == inner ? -depth : ring.cells() - 1 + depth);
+    };
+    const auto held = [&](int f) {
+      return solver.held[along].ring<Real>(ring.i, ring.k)[f * solver.held[along].stride + side];
+    };
+    const Real holds = fill_ghosts<Real>(fluid, along, side, max_reach, cell, held);
+    ends[side] = {fluid.boundaries[along][side], side == inner ? -1 : ring.cells() - 1, splat(holds)};
+  }
+  return ends;
+}
+
+template <class G>
+void sweep_ring(Ring<G>& ring, const Solver& solver, double courant, double drift) {
+  Fluid& fluid = ring.fluid;
+  Ledger& ledger = fluid.ledgers[ring.i];
+  const auto ends = fill_ring_ghosts(ring, solver);
+  Sweep<G, along> sweep(fluid, ring.gas);
+  double fallen = 0;
+  ring.advance(courant, drift, [&](Line<along>& line, int first) {
+    for (const Side side : {inner, outer}) {
+      const int face = ends[side].face - first;
+      if (face >= -max_reach && face < line.cells + max_reach)
+        line.ends[side] = {ends[side].kind, face, ends[side].held};
+    }
+    if (sweep_line(sweep, line)) {
+      for_ring(line.cells, [&](int n, Vec weight) { fallen += sum_of(weight * sweep.failed(0, n)); });
+    }
+    if (fluid.layout.tracers > 0) {
+      carry_tracers(line, G::fields, fluid.fields.count, real(0.5),
+                    [&](long n) { return sweep.flux()(density, n); });
+    }
+    for (const Side side : {inner, outer}) {
+      if (line.ends[side].kind == Boundary::periodic ||
+          line.ends[side].face != (side == inner ? -1 : line.cells - 1))
+        continue;
+      const auto loss = boundary_loss(sweep, line, side);
+      Stored lost{};
+      for (int f = 0; f < G::fields; ++f) lost[f] = loss[f][0];
+      ledger.boundaries.add(to_amounts(fluid, ring.i, ring.k, lost));
+    }
+  });
+  if (fallen == 0) return;
+  ledger.first_order_cells += fallen;
+  copy_out(ring, 0);
+  apply_floors(fluid, ring.i, ring.k);
+  copy_in(ring);
+}
+
+// Limiting each field on its own keeps the density positive, but not always the pressure.
+template <class G>
+bool keeps_pressure(const Ring<G>& ring) {
+  Vec failed{};
+  if constexpr (G::adiabatic) {
+    for_ring(ring.cells(), [&](int j, Vec weight) {
+      const auto q = G::read(ring.now.at(0, j), ring.now.stride);
+      failed += q[G::energy] * q[density] > G::half_square(q) ? Vec{} : weight;
+    });
+  }
+  return !any_positive(failed);
+}
+
+template <class G>
+void shift_by_fraction(Ring<G>& ring, double fraction) {
+  const Fluid& fluid = ring.fluid;
+  const Limiter limiter = uses_high_order(fluid) ? high_order::limiter : fluid.scheme.limiter;
+  wrap(ring.now, ring.cells(), fluid.fields.count, max_reach);
+  const auto remap = [&](Real sharpness) {
+    ring.advance(fraction, 0, [&](const Line<along>& line, int /*first*/) {
+      Rows<along, 1> face;
+      for (int f = G::fields - 1; f >= density; --f) {
+        with_limiter(limiter, [&]<Limiter L>() { remap_field<L>(line, f, sharpness, face); });
+      }
+      if (fluid.layout.tracers > 0)
+        carry_tracers(line, G::fields, fluid.fields.count, 1, [&](long n) { return face(0, n); });
+    });
+  };
+  remap(1);
+  if (keeps_pressure(ring)) return;
+  std::swap(ring.now, ring.next);
+  remap(0);
+}
+
+}  // namespace
+
+void sweep_along(Fluid& fluid, const Solver& solver, Workspace& work, int i, int k, double dt,
+                 double frame_rate) {
+  if (!fluid.grid.axes[along].present) return;
+  const Background& background = fluid.background(i, k);
+  const RingMotion& motion = solver.motions[solver.ring_index(i, k)];
+  const double courant = dt * background.speed / background.length[along];
+  // The paper's angular variables are swept whole; the residual one without the ring's mean.
+  const Real boost = fluid.scheme.angular_variable == AngularVariable::residual ? real(motion.mean) : 0;
+  const double past_grid = (background.rotation - frame_rate * background.radius) / background.speed;
+  const auto copy = [&](int which) {
+    return View{reinterpret_cast<Real*>(work.copies[which].data()) + ring_margin, work.stride, 1};
+  };
+
+  with_gas(fluid, [&]<class G>(G gas) {
+    Ring<G> ring{fluid, gas, i, k, copy(0), copy(1), boost};
+    copy_in(ring);
+    if (!fluid.scheme.orbital_advection) {
+      for (int pass = 0; pass < 2; ++pass) sweep_ring(ring, solver, courant, past_grid + boost);
+      copy_out(ring, 0);
+      return;
+    }
+    // The two sweeps are neighbours in the Strang sequence, so they are one where the Courant number allows.
+    const int passes = 2 * dt * motion.rate <= fluid.scheme.cfl ? 1 : 2;
+    for (int pass = 0; pass < passes; ++pass)
+      sweep_ring(ring, solver, 2 * courant / passes, boost - real(motion.mean));
+    const double shift = 2 * courant * (past_grid + real(motion.mean));
+    const double whole = std::floor(shift);
+    shift_by_fraction(ring, shift - whole);
+    copy_out(ring, static_cast<int>(whole - ring.cells() * std::floor(whole / ring.cells())));
+  });
+}
+
+}  // namespace rapid::RAPID_VARIANT

@@ -1,0 +1,16 @@
+#include "rapid/mesh/halo.hpp"
+
+#include <cstring>
+
+namespace rapid {
+
+void Halo::copy_edges(const Slices& slices, int depth) const {
+  for (int offset = -depth; offset < depth; ++offset) {
+    const int n = offset + (offset < 0 ? slices.block.first : slices.block.last);
+    if (!slices.exists(n)) continue;
+    const int source = slices.wraps ? (n % slices.total + slices.total) % slices.total : n;
+    std::memcpy(at(offset), slices.at(source), bytes_);
+  }
+}
+
+}  // namespace rapid

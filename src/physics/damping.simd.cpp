@@ -1,0 +1,42 @@
+// Damping zones (de Val-Borro et al. 2006): density, velocity and temperature relax to their initial values.
+#include "rapid/hydro/gas.simd.hpp"
+#include "rapid/physics/operators.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+void damp(Fluid& fluid, const Damping& damping, int i, int k, double dt) {
+  if (damping.rates[i] == 0) return;
+  const Real share = real(-std::expm1(-damping.rates[i] * dt));  // of the departure, integrated exactly
+  const Fields& fields = fluid.fields;
+  Real* ring = fields.ring<Real>(i, k);
+  with_gas(fluid, [&]<class G>(G gas) {
+    // The state as density, velocity and p / rho.
+    const auto intensive = [gas](typename G::Cell q) {
+      const Vec volume = 1 / q[density];
+      if constexpr (G::adiabatic) q[G::energy] = gas.pressure(q, volume) * volume;
+      for (int d = 0; d < G::components; ++d) q[momentum + d] *= volume;
+      return q;
+    };
+    typename G::Cell target;
+    for (int f = 0; f < G::fields; ++f) target[f] = splat(damping.targets[i * fields.layers + k][f]);
+    target = intensive(target);
+
+    CellSum<G> lost;
+    for_ring(fields.cells, [&, stride = fields.stride, count = fields.count](int j, Vec weight) {
+      auto old = G::read(ring + j, stride);
+      auto q = intensive(old);
+      for (int f = 0; f < G::fields; ++f) q[f] += share * (target[f] - q[f]);
+      for (int d = 0; d < G::components; ++d) q[momentum + d] *= q[density];
+      if constexpr (G::adiabatic)
+        q[G::energy] = q[density] * q[G::energy] / (gas.gamma - 1) + G::half_square(q) / q[density];
+      G::write(ring + j, stride, q);
+      for (int f = G::fields; f < count; ++f)
+        store(ring + f * stride + j, load(ring + f * stride + j) / old[density] * q[density]);
+      for (int f = 0; f < G::fields; ++f) old[f] -= q[f];
+      lost.add(old, weight);
+    });
+    fluid.ledgers[i].damping.add(lost.amounts(fluid, i, k));
+  });
+}
+
+}  // namespace rapid::RAPID_VARIANT

@@ -1,0 +1,57 @@
+#include "rapid/physics/gravity.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rapid {
+namespace {
+
+Fields make_directions(const Fluid& fluid) {
+  Grid ring = fluid.grid;
+  ring.axes[vertical].cells = 1;
+  Fields directions(ring, Block{0, 1}, 2, fluid.fields.precision);
+  std::vector<double> values(directions.cells);
+  for (const int field : {0, 1}) {
+    for (int j = 0; j < directions.cells; ++j) {
+      const double phi = ring.axes[along].centre(j);
+      values[j] = field == 0 ? std::cos(phi) : std::sin(phi);
+    }
+    directions.write_row(0, 0, field, values.data());
+  }
+  return directions;
+}
+
+bool is_upper_half(const Fluid& fluid) {
+  const Axis& z = fluid.grid.axes[vertical];
+  return z.present && z.min == 0 && fluid.boundaries[vertical][inner] == Boundary::reflecting;
+}
+
+}  // namespace
+
+Gravity::Gravity(const Fluid& fluid, const BodySettings& bodies)
+    : directions(make_directions(fluid)),
+      central_mass(bodies.star.central_mass()),
+      migration(bodies.migration),
+      pulls_planets(std::ranges::any_of(bodies.planets, &PlanetSettings::migrates)),
+      pulls_origin(bodies.frame.disk_indirect_term),
+      halves(is_upper_half(fluid) ? 2 : 1) {
+  for (int k = 0; k < fluid.fields.layers; ++k) heights.push_back(fluid.grid.axes[vertical].centre(k));
+}
+
+double gravity_rate(const Grid& grid, const GravityField& field) {
+  const Axis& radial = grid.axes[across];
+  double rate = 0;
+  for (const PointMass& planet : field.planets) {
+    const double radius =
+        std::clamp(std::hypot(planet.position[0], planet.position[1]), radial.min, radial.max);
+    double length = radial.width(0) * (radial.spacing == Spacing::log ? radius / radial.min : 1);
+    length = std::min(length, radius * grid.axes[along].width(0));
+    if (grid.axes[vertical].present) length = std::min(length, grid.axes[vertical].width(0));
+    // A softened pull peaks at 2 / 3^(3/2) of m / softening^2.
+    const double steepest = 2 / std::sqrt(27.0) * planet.mass / (planet.softening * planet.softening);
+    rate = std::max(rate, std::sqrt(2 * steepest / length));
+  }
+  return rate;
+}
+
+}  // namespace rapid

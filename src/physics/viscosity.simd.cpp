@@ -1,0 +1,204 @@
+// One explicit step of viscosity, as fluxes through the faces, so that it conserves angular momentum and
+// energy. Walls are free to slip, but carry the stress of the background's shear.
+#include <algorithm>
+
+#include "rapid/hydro/metric.hpp"
+#include "rapid/physics/operators.simd.hpp"
+#include "rapid/physics/stress.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+namespace {
+
+template <class G>
+struct Diffusion {
+  static constexpr int components = G::components;
+  Fluid& fluid;
+  const Solver& solver;
+  const Viscosity& viscosity;
+  const Workspace& work;
+  const ViscousWindow& window;
+  Block block;
+  double dt;
+
+  [[nodiscard]] long layer() const { return long{work.stride} * (components + 1); }
+  [[nodiscard]] Real* rows(const Buffer& buffer, int ring = 0) const {
+    return reinterpret_cast<Real*>(buffer.data()) + ring * layer() + ring_margin;
+  }
+  [[nodiscard]] Real* motion(int i, int k) const { return rows(window.motion[(i + 3) % 3], k + 1); }
+  [[nodiscard]] bool beyond(Direction d, int n) const {
+    return fluid.boundaries[d][inner] != Boundary::periodic && (n < 0 || n >= fluid.grid.cells(d));
+  }
+  [[nodiscard]] bool beyond(Direction d, int n, Boundary kind) const {
+    return beyond(d, n) && fluid.boundaries[d][n < 0 ? inner : outer] == kind;
+  }
+  // The real cell that stands in for index n.
+  [[nodiscard]] int inside(Direction d, int n) const {
+    const int cells = fluid.grid.cells(d);
+    return beyond(d, n) ? std::clamp(n, 0, cells - 1) : (n + cells) % cells;
+  }
+
+  // The old state of ring (i, k), or of the one that a ghost ring copies.
+  [[nodiscard]] const Real* stored(int i, int k) const {
+    const int z = inside(vertical, k);
+    if (beyond(across, i, Boundary::fixed)) return solver.held[across].ring<Real>(i < 0 ? inner : outer, z);
+    const int r = beyond(across, i) ? inside(across, i) : i;
+    if (beyond(vertical, k, Boundary::fixed) && block.holds(r))
+      return solver.held[vertical].ring<Real>(r, k < 0 ? inner : outer);
+    if (block.holds(r)) return fluid.fields.ring<Real>(r, z);
+    return reinterpret_cast<const Real*>(work.annuli.at(r < block.first ? -1 : 0) +
+                                         z * fluid.fields.ring_bytes());
+  }
+
+  // Fills the window with the motion of ring (i, k), ghost cells included.
+  void load_motion(int i, int k) const {
+    const int cells = fluid.fields.cells;
+    const int stride = fluid.fields.stride;
+    const long row = work.stride;
+    const Background& background = fluid.background(inside(across, i), inside(vertical, k));
+    const std::array<Real, 3> unit{
+        real(background.speed / background.radius),
+        real(beyond(across, i, Boundary::reflecting) ? -background.speed : background.speed),
+        real(beyond(vertical, k, Boundary::reflecting) ? -background.speed : background.speed)};
+    const Real* q = stored(i, k);
+    Real* u = motion(i, k);
+    for (int j = 0; j < cells; j += lanes) {
+      const Vec volume = 1 / load(q + j);
+      for (int c = 0; c < components; ++c)
+        store(u + c * row + j, unit[c] * load(q + (momentum + c) * stride + j) * volume);
+      store(u + components * row + j, volume);
+    }
+    for (const int j : {-1, cells}) {
+      for (int c = 0; c <= components; ++c) u[c * row + j] = u[c * row + inside(along, j)];
+      if (beyond(along, j, Boundary::reflecting)) u[j] = -u[j];
+    }
+  }
+
+  void load_annulus(int i) const {
+    const int ghosts = components == 3 ? 1 : 0;
+    for (int k = -ghosts; k < fluid.fields.layers + ghosts; ++k) load_motion(i, k);
+  }
+
+  // Finds the stress on the upper faces of ring (i, k).
+  template <Direction D>
+  void find_stress(int i, int k, Real* stress) const {
+    const Background& lower = fluid.background(i, k);
+    const Background& upper = fluid.background(D == across ? i + 1 : i, D == vertical ? k + 1 : k);
+    const double radius = D == across ? fluid.grid.edge_radius(i + 1) : lower.radius;
+    Face face{.per_length = {},
+              .shear = {},
+              .radius = real(radius),
+              .curvature = real(fluid.grid.cylindrical() ? 1 / radius : 0)};
+    for (const Direction d : {across, vertical})
+      face.per_length[d] = real(2 / (lower.length[d] + upper.length[d]));
+    face.per_length[along] = real(lower.radius / (radius * lower.length[along]));
+    if constexpr (D == along) {
+      for (const Direction d : {across, vertical}) face.shear[d] = real(background_shear(fluid, d, i, k));
+    } else {
+      face.shear[D] =
+          real(radius * (upper.rotation / upper.radius - lower.rotation / lower.radius) * face.per_length[D]);
+    }
+    const Neighbourhood u{{motion(i - 1, k), motion(i, k), motion(i + 1, k)}, work.stride, layer()};
+    face_stress<G, D>(u, face, D == along ? -lanes : 0, fluid.fields.cells, stress);
+  }
+
+  // What a unit of stress on one face adds to each momentum and to the energy of ring (i, k).
+  using Gains = std::array<Real, components + 1>;
+  [[nodiscard]] Gains gains(Direction d, Side side, int i, int k) const {
+    const Background& cell = fluid.background(i, k);
+    const int step = side == outer ? 1 : -1;
+    const Background& next = fluid.background(d == across ? i + step : i, d == vertical ? k + step : k);
+    const double area = d == across ? fluid.grid.edge_radius(i + side) / cell.radius : 1;
+    const double nu = d == across ? viscosity.at_edge[i + side] : viscosity.at_centre[i];
+    const double gain =
+        step * dt * nu * area * face_density(cell, next) / (cell.density * cell.speed * cell.length[d]);
+    Gains gains;
+    gains.fill(real(gain));
+    gains[along] = real(gain * area);  // the lever arm
+    gains[components] = real(gain / cell.speed);
+    return gains;
+  }
+
+  // The stress on the lower and upper faces of a ring's cells, by Direction and Side.
+  using Faces = std::array<std::array<const Real*, 2>, 3>;
+
+  void book_boundary(Direction d, Side side, int i, int k, const Real* stress) const {
+    const int n = std::array{side == inner ? 0 : fluid.fields.cells - 1, i, k}[d];
+    if (!beyond(d, side == inner ? n - 1 : n + 1)) return;
+    const Gains gain = gains(d, side, i, k);
+    const auto total = [&](int row) {
+      const Real* values = stress + row * work.stride;
+      return gain[row] * (d == along ? values[n] : row_sum(values, fluid.fields.cells));
+    };
+    Stored gained{0, total(along)};
+    if constexpr (G::adiabatic) gained[G::energy] = total(components);
+    fluid.ledgers[i].boundaries.add(to_amounts(fluid, i, k, gained), -1);
+  }
+
+  void update(int i, int k, const Faces stress) const {
+    const Background& cell = fluid.background(i, k);
+    std::array<std::array<Gains, 2>, components> gain;
+    std::array<Real, 3> heating{};  // the stress at each face works on the background's shear
+    const double per_stress = 0.5 * dt * viscosity.at_centre[i] / cell.speed;
+    for (int d = 0; d < components; ++d) {
+      for (const Side side : {inner, outer}) {
+        gain[d][side] = gains(Direction(d), side, i, k);
+        book_boundary(Direction(d), side, i, k, stress[d][side]);
+      }
+      if (G::adiabatic && d != along)
+        heating[d] = real(per_stress * background_shear(fluid, Direction(d), i, k) / cell.speed);
+    }
+    const Real hoop = real(fluid.grid.cylindrical() ? per_stress / cell.radius : 0);
+
+    Real* ring = fluid.fields.ring<Real>(i, k);
+    const long row = work.stride;
+    const long stride = fluid.fields.stride;
+    for (int j = 0, cells = fluid.fields.cells; j < cells; j += lanes) {
+      const auto both_faces = [&](int d) { return load(stress[d][inner] + j) + load(stress[d][outer] + j); };
+#pragma GCC unroll 4
+      for (int c = 0; c < G::fields - 1; ++c) {
+        Vec change = c == across ? -hoop * both_faces(along) : Vec{};
+        for (int d = 0; d < components; ++d) {
+          if (c == components && d != along) change += heating[d] * both_faces(d);
+          for (const Side side : {inner, outer})
+            change += gain[d][side][c] * load(stress[d][side] + c * row + j);
+        }
+        store(ring + (momentum + c) * stride + j, load(ring + (momentum + c) * stride + j) + change);
+      }
+    }
+    repeat_last_cell(ring, fluid.fields);
+  }
+
+  // Rolls through the block. The window holds the old motion, so each annulus is updated in place.
+  void run() const {
+    const int layers = fluid.fields.layers;
+    const auto across_faces = [&](int i, int k) { return rows(window.stress_across[(i + 2) % 2], k); };
+    const auto vertical_faces = [&](int k) { return rows(window.stress_vertical[(k + 2) % 2]); };
+    Real* along_faces = rows(window.stress_along);
+    load_annulus(block.first - 1);
+    for (int i = block.first - 1; i < block.last; ++i) {
+      load_annulus(i + 1);
+      for (int k = 0; k < layers; ++k) find_stress<across>(i, k, across_faces(i, k));
+      if (i < block.first) continue;
+      if constexpr (components == 3) find_stress<vertical>(i, -1, vertical_faces(-1));
+      for (int k = 0; k < layers; ++k) {
+        if constexpr (components == 3) find_stress<vertical>(i, k, vertical_faces(k));
+        find_stress<along>(i, k, along_faces);
+        update(i, k,
+               {{{along_faces - 1, along_faces},
+                 {across_faces(i - 1, k), across_faces(i, k)},
+                 {vertical_faces(k - 1), vertical_faces(k)}}});
+      }
+    }
+  }
+};
+
+}  // namespace
+
+void diffuse(Fluid& fluid, const Solver& solver, const Viscosity& viscosity, const Workspace& work,
+             const ViscousWindow& window, Block block, double dt) {
+  with_gas(fluid, [&]<class G>(G /*gas*/) {
+    Diffusion<G>{fluid, solver, viscosity, work, window, block, dt}.run();
+  });
+}
+
+}  // namespace rapid::RAPID_VARIANT

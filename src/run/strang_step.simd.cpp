@@ -1,0 +1,172 @@
+// The double sweep. With R, Z and P the sweeps across, vertically and along the rings, K the kick of gravity,
+// S the orbital shift and V the viscosity, it is, from the right,
+//
+//   q(t + 2 dt) = damping  R  V  Z K (S P P) K Z  R  q(t).
+//
+// Everything between the two R but V stays inside an annulus, and is done while that is in cache.
+#include <omp.h>
+
+#include <algorithm>
+
+#include "rapid/hydro/operators.simd.hpp"
+#include "rapid/physics/operators.simd.hpp"
+#include "rapid/run/operators.hpp"
+
+namespace rapid::RAPID_VARIANT {
+namespace {
+
+// Runs body(worker, block) on every thread, each with its own block of annuli.
+template <class Body>
+void on_every_thread(const Simulation& simulation, Body body) {
+  std::vector<Worker>& workers = simulation.operators->workers;
+#pragma omp parallel num_threads(static_cast <int>(workers.size()))
+  {
+    const FlushDenormals flush;
+    const int thread = omp_get_thread_num();
+    body(workers[thread], simulation.fluid.fields.owned.share(thread, omp_get_num_threads()));
+  }
+}
+
+// Copies the annuli beside the block, once every thread has finished with them and before any changes them.
+void copy_halo(const Simulation& simulation, Worker& worker, Block block, int depth) {
+  const Fluid& fluid = simulation.fluid;
+  const Slices annuli = annuli_of(fluid, simulation.operators->solver, block);
+  if (simulation.ranks.count > 1) {
+#pragma omp master
+    exchange_halo(simulation.ranks, fluid.fields, depth, annuli.periodic);
+#pragma omp barrier
+  }
+  worker.space.annuli.copy_edges(annuli, depth);
+#pragma omp barrier
+  worker.watch.lap(Task::waiting);
+}
+
+// Sweeps the block across the rings, and calls then(i) for each annulus soon after it has been swept.
+template <class Then>
+void sweep_block(Simulation& simulation, Worker& worker, Block block, double dt, Then then) {
+  copy_halo(simulation, worker, block, halo_depth(simulation.fluid));
+  for (int n = 0; n < part_count(block); ++n) {
+    const Block part = block.share(n, part_count(block));
+    sweep_across(simulation.fluid, simulation.operators->solver, worker.space, block, part, dt);
+    worker.watch.lap(Task::across);
+    for (int i = part.first; i < part.last; ++i) then(i);
+  }
+}
+
+// Z K (S P P) K Z for annulus i.
+void advance_annulus(Simulation& simulation, Worker& worker, const StepPlan& plan, int i) {
+  Fluid& fluid = simulation.fluid;
+  Operators& operators = *simulation.operators;
+  Stopwatch& watch = worker.watch;
+  const double dt = 0.5 * plan.span;
+  const std::size_t planets = plan.start.planets.size();
+  Pull* const at_start = &operators.pulls[2 * (planets + 1) * i];
+  Pull* const at_end = at_start + planets + 1;
+  std::fill_n(at_start, 2 * (planets + 1), Pull{});
+
+  sweep_vertically(fluid, operators.solver, worker.space, i, dt);
+  watch.lap(Task::vertical);
+  for (int k = 0; k < fluid.fields.layers; ++k) {
+    kick(fluid, operators.gravity, worker.space, i, k, plan.start, dt, at_start);
+    watch.lap(Task::gravity);
+    sweep_along(fluid, operators.solver, worker.space, i, k, dt, plan.frame_rate);
+    watch.lap(Task::along);
+    kick(fluid, operators.gravity, worker.space, i, k, plan.end, dt, at_end);
+    watch.lap(Task::gravity);
+    cool(fluid, operators.cooling, i, k, dt);
+    watch.lap(Task::cooling);
+  }
+  sweep_vertically(fluid, operators.solver, worker.space, i, dt);
+  watch.lap(Task::vertical);
+
+  for (std::size_t n = 0; n < planets; ++n) {
+    simulation.impulses[i * planets + n] +=
+        dt * (plan.start.planets[n].mass * at_start[n].torque + plan.end.planets[n].mass * at_end[n].torque);
+  }
+}
+
+void note_rates(Simulation& simulation, Worker& worker, int i) {
+  StepRate rate = simulation.operators->steady_rates[i];
+  for (int k = 0; k < simulation.fluid.fields.layers; ++k) {
+    rate.acoustic = std::max(rate.acoustic, acoustic_rate(simulation.fluid, simulation.operators->solver, i,
+                                                          k, simulation.planets.frame_rate));
+  }
+  if (rate.square() > worker.tightest.square()) worker.tightest = rate;
+  worker.watch.lap(Task::time_step);
+}
+
+// The operators that close a double sweep.
+void finish_annulus(Simulation& simulation, Worker& worker, const StepPlan& plan, int i) {
+  Fluid& fluid = simulation.fluid;
+  Operators& operators = *simulation.operators;
+  for (int k = 0; k < fluid.fields.layers; ++k) {
+    cool(fluid, operators.cooling, i, k, 0.5 * plan.span);
+    worker.watch.lap(Task::cooling);
+    damp(fluid, operators.damping, i, k, plan.span);
+    worker.watch.lap(Task::damping);
+  }
+  if (!operators.accreted.empty()) {
+    const BodySettings& bodies = simulation.planets.settings;
+    for (std::size_t n = 0; n < bodies.planets.size(); ++n) {
+      operators.accreted[i * bodies.planets.size() + n] = accrete(
+          fluid, i, plan.end.planets[n], bodies.planets[n].accretion, bodies.star.central_mass(), plan.span);
+    }
+    worker.watch.lap(Task::accretion);
+  }
+  note_rates(simulation, worker, i);
+}
+
+void double_sweep(Simulation& simulation, const StepPlan& plan) {
+  const Operators& operators = *simulation.operators;
+  on_every_thread(simulation, [&](Worker& worker, Block block) {
+    worker.watch.start();
+    worker.tightest = {};
+    sweep_block(simulation, worker, block, 0.5 * plan.span,
+                [&](int i) { advance_annulus(simulation, worker, plan, i); });
+#pragma omp barrier
+    if (operators.viscosity.active()) {
+      copy_halo(simulation, worker, block, 1);
+      diffuse(simulation.fluid, operators.solver, operators.viscosity, worker.space, worker.window, block,
+              plan.span);
+      worker.watch.lap(Task::viscosity);
+#pragma omp barrier
+    }
+    sweep_block(simulation, worker, block, 0.5 * plan.span,
+                [&](int i) { finish_annulus(simulation, worker, plan, i); });
+  });
+}
+
+void find_rates(Simulation& simulation) {
+  on_every_thread(simulation, [&](Worker& worker, Block block) {
+    worker.watch.start();
+    worker.tightest = {};
+    for (int i = block.first; i < block.last; ++i) note_rates(simulation, worker, i);
+  });
+}
+
+void measure_annuli(const Simulation& simulation, const GravityField& field, AnnulusTotals* totals,
+                    RingTorque* torques) {
+  const Fluid& fluid = simulation.fluid;
+  on_every_thread(simulation, [&](Worker& /*worker*/, Block block) {
+    for (int i = block.first; i < block.last; ++i) {
+      for (int k = 0; k < fluid.fields.layers; ++k) {
+        const Stored sums = ring_sums(fluid, i, k);
+        totals[i].held.add(to_amounts(fluid, i, k, sums));
+        const double unit = to_amounts(fluid, i, k, Stored{fluid.background(i, k).speed}).mass;
+        for (int d = 0; d < fluid.layout.components; ++d)
+          totals[i].momentum[d] += unit * sums[Layout::momentum + d];
+        for (std::size_t n = 0; n < field.planets.size(); ++n) {
+          const RingTorque torque = ring_torque(fluid, simulation.operators->gravity, i, k, field.planets[n]);
+          torques[i * field.planets.size() + n].total += torque.total;
+          torques[i * field.planets.size() + n].outside_hill += torque.outside_hill;
+        }
+      }
+    }
+  });
+}
+
+}  // namespace
+
+Kernels kernels() { return {double_sweep, find_rates, measure_annuli}; }
+
+}  // namespace rapid::RAPID_VARIANT

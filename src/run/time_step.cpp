@@ -1,0 +1,145 @@
+#include "rapid/run/time_step.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "rapid/mesh/annulus_table.hpp"
+#include "rapid/mesh/error.hpp"
+
+namespace rapid {
+namespace {
+
+// The step has collapsed once it is this much shorter than the first, or the end lies this many steps away.
+constexpr double collapse = 1e-4;
+constexpr double most_steps = 1e11;
+
+// Neighbouring rings may slide past each other by this part of a cell in a step.
+constexpr double most_slide = 0.5;
+// The gas may turn through this angle in a step, so that epicycles are followed even on the coarsest grid.
+constexpr double most_turn = 0.25;
+
+constexpr std::array limit_names{"acoustic", "shear", "viscous", "gravity"};
+constexpr std::array quantity_names{"density", "pressure", "velocity", "signal speed"};
+
+// The worst cell of an annulus. Its members are doubles so that ranks can share it.
+struct Suspect {
+  double rate = -1;  // c / dx; infinite if the cell is unphysical
+  double j = 0, k = 0;
+  double quantity = 0;  // in quantity_names
+  double value = 0;
+};
+
+Suspect examine(const Fluid& fluid, const Primitive& gas, int i, int j, int k) {
+  const auto suspect = [&](double rate, int quantity, double value) {
+    return Suspect{rate, static_cast<double>(j), static_cast<double>(k), static_cast<double>(quantity),
+                   value};
+  };
+  const double unphysical = std::numeric_limits<double>::infinity();
+  if (!std::isfinite(gas.density) || gas.density <= 0) return suspect(unphysical, 0, gas.density);
+  for (const double velocity : gas.velocity) {
+    if (!std::isfinite(velocity)) return suspect(unphysical, 2, velocity);
+  }
+  if (!std::isfinite(gas.pressure) || gas.pressure <= 0) return suspect(unphysical, 1, gas.pressure);
+  const Background& background = fluid.background(i, k);
+  const double sound = std::sqrt((fluid.gas.adiabatic() ? fluid.gas.gamma : 1) * gas.pressure / gas.density);
+  Suspect worst;
+  for (const Direction d : {along, across, vertical}) {
+    const double speed =
+        sound + std::abs(gas.velocity[d] - (d == along ? background.equilibrium_rotation : 0));
+    if (fluid.grid.axes[d].present && speed / background.length[d] > worst.rate)
+      worst = suspect(speed / background.length[d], 3, speed);
+  }
+  return worst;
+}
+
+// Names the first unphysical cell of the grid, or else the one with the fastest signals.
+std::string describe_worst_cell(const Simulation& simulation) {
+  const Fluid& fluid = simulation.fluid;
+  const Grid& grid = fluid.grid;
+  std::vector<Suspect> suspects(grid.cells(across));
+  RingValues ring;
+  for (int i = fluid.fields.owned.first; i < fluid.fields.owned.last; ++i) {
+    for (int k = 0; k < grid.cells(vertical); ++k) {
+      read_ring(fluid, i, k, ring);
+      for (int j = 0; j < grid.cells(along); ++j) {
+        const Suspect suspect = examine(fluid, ring.gas[j], i, j, k);
+        if (suspect.rate > suspects[i].rate) suspects[i] = suspect;
+      }
+    }
+  }
+  share_tables(simulation.ranks, grid.cells(across), suspects);
+  const auto worst = std::ranges::max_element(suspects, {}, &Suspect::rate);
+  const std::array index{static_cast<int>(worst->j), static_cast<int>(worst - suspects.begin()),
+                         static_cast<int>(worst->k)};
+  std::string cell;
+  std::string position;
+  for (const Direction d :
+       grid.cylindrical() ? std::array{across, along, vertical} : std::array{along, across, vertical}) {
+    if (!grid.axes[d].present) continue;
+    const char* comma = cell.empty() ? "" : ", ";
+    cell += fmt::format("{}{}", comma, index[d]);
+    position += fmt::format("{}{} = {:.6g}", comma, grid.name(d), grid.axes[d].centre(index[d]));
+  }
+  return fmt::format("the {} is {:.6g} in cell ({}) at {}", quantity_names[static_cast<int>(worst->quantity)],
+                     worst->value, cell, position);
+}
+
+}  // namespace
+
+std::vector<StepRate> steady_rates(const Fluid& fluid, const Viscosity& viscosity) {
+  const Grid& grid = fluid.grid;
+  const auto omega = [&](int i, int k) {
+    return fluid.background(i, k).equilibrium_rotation / fluid.background(i, k).radius;
+  };
+  std::vector<StepRate> rates(grid.cells(across));
+  for (int i = 0; i < grid.cells(across); ++i) {
+    rates[i].viscous = viscosity.rate(grid, i);
+    for (int k = 0; k < grid.cells(vertical); ++k) {
+      double slide = std::abs(omega(i + 1, k) - omega(i, k));
+      slide = std::max(slide, std::abs(omega(i, k + 1) - omega(i, k)));
+      const double cells_a_time = fluid.scheme.orbital_advection ? slide / grid.axes[along].width(0) : 0;
+      rates[i].shear =
+          std::max({rates[i].shear, cells_a_time / most_slide, std::abs(omega(i, k)) / most_turn});
+    }
+  }
+  return rates;
+}
+
+void choose_time_step(Simulation& simulation) {
+  Operators& operators = *simulation.operators;
+  // The tightest ring's rate, filed under its largest part, so that one maximum tells both.
+  std::vector<double> rates(limit_names.size() + 1);
+  for (const Worker& worker : operators.workers) {
+    const std::array parts{worker.tightest.acoustic, worker.tightest.shear, worker.tightest.viscous};
+    double& rate = rates[std::ranges::max_element(parts) - parts.begin()];
+    rate = std::max(rate, std::sqrt(worker.tightest.square()));
+  }
+  rates[3] = gravity_rate(simulation.fluid.grid, gravity_now(simulation.planets));
+  rates.back() = simulation.stop_request;
+  maximum_over_ranks(simulation.ranks, rates);
+  simulation.stop_request = static_cast<int>(rates.back());
+
+  const auto tightest = std::max_element(rates.begin(), rates.end() - 1);
+  const double dt = simulation.fluid.scheme.cfl / *tightest;
+  simulation.allowed_dt = dt;
+  simulation.binding_limit = limit_names[tightest - rates.begin()];
+  if (operators.first_dt == 0) operators.first_dt = dt;
+  if (dt > 0 && dt >= collapse * operators.first_dt &&
+      dt * most_steps > operators.end_time - simulation.clock.time)
+    return;
+
+  const std::string when =
+      fmt::format("at time {:.6g} (step {})", simulation.clock.time, simulation.clock.step);
+  const std::string cell = describe_worst_cell(simulation);
+  if (dt == 0) throw Error(ExitStatus::breakdown, fmt::format("the solution broke down {}: {}", when, cell));
+  throw Error(
+      ExitStatus::breakdown,
+      fmt::format(
+          "the time step collapsed to {:.3g} {}, too short ever to reach the end, under the {} limit; {}", dt,
+          when, simulation.binding_limit, cell));
+}
+
+}  // namespace rapid
