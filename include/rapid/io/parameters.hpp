@@ -61,4 +61,14 @@ Parameters read_parameters(const std::filesystem::path& file, const std::vector<
 Parameters parse_parameters(const std::string& text, const std::filesystem::path& file,
                             const std::vector<std::string>& overrides);
 
+// What `rapid check` prints: the resolved parameters, then the resolution and the disk space as YAML
+// comments.
+std::string check_report(const Parameters& parameters);
+
+// Any text as a YAML scalar, for an override such as "output.directory=" + yaml_scalar(path).
+std::string yaml_scalar(const std::string& text);
+
+// "1.5 GB"
+std::string describe_bytes(double bytes);
+
 }  // namespace rapid

@@ -1,0 +1,73 @@
+// How a parameter is declared, and how a problem asks for its value.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "rapid/mesh/error.hpp"
+
+namespace rapid {
+
+// What a value is. This decides the units in which it may be given.
+enum class Kind {
+  number,
+  integer,
+  length,
+  mass,
+  time,
+  surface_density,
+  viscosity,
+  radians,
+  degrees,
+  wall_clock,
+  length_unit,
+  mass_unit,
+  flag,
+  choice,
+  text,
+  table
+};
+
+// A range of numbers, or the words of a choice.
+struct Allowed {
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
+  double low = -infinity;
+  double high = infinity;
+  bool excludes_low = false;
+  bool excludes_high = false;
+  std::vector<std::string> words{};
+};
+
+inline Allowed any() { return {}; }
+inline Allowed above(double low, double at_most = Allowed::infinity) { return {low, at_most, true}; }
+inline Allowed at_least(double low, double at_most = Allowed::infinity) { return {low, at_most}; }
+inline Allowed fraction() { return {0, 1, false, true}; }
+inline Allowed one_of(std::vector<std::string> words) { return {.words = std::move(words)}; }
+
+// All that is said of a parameter. Validation, `rapid check` and docs/parameters.md come from here.
+struct Key {
+  std::string name;  // dotted; N stands for an index in a list, and {a,b} for each of a and b
+  Kind kind{};
+  std::string fallback;  // as it would be typed; empty if there is none, or if it depends on other keys
+  Allowed allowed;
+  std::string help;
+};
+
+using Table = std::vector<std::array<double, 2>>;  // rows of r and Sigma, with r increasing
+
+// The parameter file, as a problem sees it. Values come checked, and in code units.
+// A key that is in the file but is never asked for is refused as unused.
+struct Values {
+  std::function<bool(const std::string& key)> given;
+  std::function<double(const std::string& key)> number;
+  std::function<std::string(const std::string& key)> word;
+  std::function<Table(const std::string& key)> table;
+  std::function<void(const std::string& key, double value)> suggest;  // sets the default of a key
+  std::function<void(const std::string& key, const std::string& word)> suggest_word;
+  std::function<Error(const std::string& key, const std::string& reason)> refusal;  // adds file and line
+};
+
+}  // namespace rapid

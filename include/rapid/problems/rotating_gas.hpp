@@ -1,0 +1,40 @@
+// Gas in orbit about a central mass, in radial and vertical balance.
+#pragma once
+
+#include <functional>
+
+#include "rapid/problems/problem.hpp"
+
+namespace rapid {
+
+// Sigma = surface_density r^-density_slope and H/r = aspect_ratio r^flaring_index.
+// In 3D the temperature does not vary with height (Nelson, Gressel & Umurhan 2013).
+struct PowerLawDisk {
+  double central_mass = 1;
+  double surface_density = 1;
+  double density_slope = 0;
+  double aspect_ratio = 0;
+  double flaring_index = 0;
+  bool stratified = false;
+
+  [[nodiscard]] double column(double r) const;
+  [[nodiscard]] Equilibrium at(double r, double z) const;  // does not rotate where no rotation can balance it
+};
+
+// The density over the power law's, as a function of r. An empty function stands for 1.
+using Shape = std::function<double(double r)>;
+
+// d ln(shape) / d ln r, across about one cell of the radial axis.
+double logarithmic_slope(const Shape& shape, const Axis& radial, double r);
+
+// `disk` as the equilibrium, and a gas of that shape, with the rotation that balances its own pressure.
+InitialState rotating_gas(const PowerLawDisk& disk, const Shape& shape, const Grid& grid);
+
+// Refuses, under `key`, a state in which pressure outweighs gravity somewhere on the grid.
+void require_balance(const Values& values, const std::string& key, const InitialState& state,
+                     const Grid& grid);
+
+// Gives the gas the radial velocity of steady accretion, -3 nu / (2 r).
+void add_viscous_drift(InitialState& state, const ViscositySettings& viscosity, double central_mass);
+
+}  // namespace rapid

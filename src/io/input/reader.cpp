@@ -1,0 +1,257 @@
+#include "rapid/io/input/reader.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "rapid/io/input/csv.hpp"
+#include "rapid/io/input/quantity.hpp"
+#include "rapid/io/input/text.hpp"
+
+namespace rapid::input {
+namespace {
+
+constexpr std::size_t most_rows =
+    5000;  // so that the resolved file, which holds them, stays within its limits
+
+bool is_empty(const Node& node) {
+  return node.type != Node::Type::scalar && std::ranges::all_of(node.children, is_empty);
+}
+
+bool within(const Allowed& allowed, double value) {
+  return std::isfinite(value) && (allowed.excludes_low ? value > allowed.low : value >= allowed.low) &&
+         (allowed.excludes_high ? value < allowed.high : value <= allowed.high);
+}
+
+std::string usual_spelling(const std::string& word) {
+  const std::map<std::string, std::string> others{{"barycentre", "barycenter"},
+                                                  {"isothermal", "locallyisothermal"},
+                                                  {"logarithmic", "log"},
+                                                  {"reflective", "reflecting"}};
+  const auto found = others.find(word);
+  return found == others.end() ? word : found->second;
+}
+
+std::filesystem::path expand_home(const std::string& path) {
+  const char* home = std::getenv("HOME");
+  return path.starts_with("~/") && home != nullptr ? home + path.substr(1) : path;
+}
+
+std::vector<TextRow> inline_rows(const Node& list, const std::string& key) {
+  std::vector<TextRow> rows;
+  for (const Node& row : list.children) {
+    const std::string place = row.place + ": " + key;
+    if (row.type != Node::Type::list || row.children.size() != 2)
+      throw bad_input(place, "each row must be [r, Sigma]");
+    rows.push_back({{row.children[0].text, row.children[1].text}, place});
+  }
+  return rows;
+}
+
+}  // namespace
+
+Reader::Reader(Node root, std::filesystem::path file) : root_(std::move(root)), file_(std::move(file)) {
+  check_structure(catalogue_, root_);
+  physical_ = given("units");
+}
+
+// A section without a value in it is as if it were not there.
+const Node* Reader::find(const std::string& key) const {
+  const Node* node = &root_;
+  for (const std::string& name : split(key, '.')) {
+    node = node->child(name);
+    if (node == nullptr) return nullptr;
+  }
+  return is_empty(*node) ? nullptr : node;
+}
+
+int Reader::count(const std::string& list) const {
+  return given(list) ? static_cast<int>(find(list)->children.size()) : 0;
+}
+
+const Key& Reader::declaration(const std::string& key) const {
+  const Key* declared = catalogue_.find(key);
+  if (declared == nullptr) throw std::logic_error("the key " + key + " is read but not declared");
+  return *declared;
+}
+
+// The line of the key, or else of the nearest section around it.
+std::string Reader::place(const std::string& key) const {
+  std::string where = file_.string();
+  const Node* node = &root_;
+  for (const std::string& name : split(key, '.')) {
+    node = node->child(name);
+    if (node == nullptr) break;
+    where = node->place;
+  }
+  return where + ": " + key;
+}
+
+Error Reader::refusal(const std::string& key, const std::string& reason) const {
+  return bad_input(place(key), reason);
+}
+
+void Reader::forbid(const std::string& key, const std::string& reason) const {
+  if (given(key)) throw refusal(key, "is not used: " + reason + ". Remove it, or set it to null");
+}
+
+void Reader::suggest(const std::string& key, const std::string& value) {
+  for (const std::string& name : expand_braces(key)) suggested_[name] = value;
+}
+
+void Reader::suggest_number(const std::string& key, double value) { suggest(key, exact_text(value)); }
+
+// What the user typed, or else the default.
+std::string Reader::typed(const std::string& key) {
+  used_.insert(key);
+  if (const Node* node = find(key)) return node->text;
+  if (suggested_.contains(key)) return suggested_[key];
+  if (declaration(key).fallback.empty()) throw refusal(key, "is missing, and has no default");
+  return declaration(key).fallback;
+}
+
+double Reader::physical_unit(const std::string& key) {
+  const Kind kind = declaration(key).kind;
+  const double size = parse_quantity(typed(key), kind, place(key)).value;
+  if (size <= 0) throw refusal(key, "must be " + describe(declaration(key).allowed));
+  resolved_[key] = exact_text(size) + (kind == Kind::length_unit ? " cm" : " g");
+  return size;
+}
+
+Units Reader::units() {
+  if (!physical_) return {};
+  const Units units = make_units(physical_unit("units.length"), physical_unit("units.mass"));
+  if (!std::isnormal(units.time_s)) throw refusal("units", "give a unit of time that is out of range");
+  return units;
+}
+
+double Reader::in_code_units(const std::string& value, Kind kind, const std::string& where) {
+  const Quantity quantity = parse_quantity(value, kind, where);
+  physical_ = physical_ || quantity.physical;
+  return quantity.physical ? quantity.value / code_unit(units(), kind) : quantity.value;
+}
+
+double Reader::number(const std::string& key) {
+  const Key& declared = declaration(key);
+  const std::string value = typed(key);
+  const double number = in_code_units(value, declared.kind, place(key));
+  if (declared.kind == Kind::integer && number != std::floor(number)) {
+    throw refusal(key, "must be a whole number, not " + excerpt(value));
+  }
+  if (!within(declared.allowed, number)) {
+    const std::string range = describe(declared.allowed);
+    throw refusal(key, "must be " + (range.empty() ? "finite" : range) + ", not " + excerpt(value));
+  }
+  resolved_[key] = exact_text(number);
+  return number;
+}
+
+bool Reader::flag(const std::string& key) {
+  const std::string value = typed(key);
+  const auto among = [&](const char* words) {
+    return std::ranges::count(split(words, ' '), squeeze(value)) > 0;
+  };
+  const bool on = among("true yes on y .true. 1") && !value.starts_with('-');
+  if (!on && !among("false no off n .false. 0"))
+    throw refusal(key, "must be true or false, not " + excerpt(value));
+  resolved_[key] = on ? "true" : "false";
+  return on;
+}
+
+std::size_t Reader::choice_index(const std::string& key) {
+  const std::vector<std::string>& words = declaration(key).allowed.words;
+  const std::string value = typed(key);
+  const auto found = std::ranges::find(words, usual_spelling(squeeze(value)), squeeze);
+  if (found == words.end()) {
+    throw refusal(key, "must be one of " + join(words) + ", not " + excerpt(value) + "; the nearest is " +
+                           nearest(value, words));
+  }
+  resolved_[key] = *found;
+  return found - words.begin();
+}
+
+std::string Reader::word(const std::string& key) { return declaration(key).allowed.words[choice_index(key)]; }
+
+std::string Reader::text(const std::string& key) {
+  std::string value = expand_home(typed(key)).string();
+  if (trim(value).empty()) throw refusal(key, "is empty");
+  if (std::ranges::any_of(from_utf8(value), [](char32_t c) { return is_control(c) || is_stray(c); })) {
+    throw refusal(key, "has a control character, or is not UTF-8");
+  }
+  resolved_[key] = yaml_scalar(value);
+  return value;
+}
+
+// A path in a file is sought beside that file first. One on the command line means what the shell would.
+std::filesystem::path Reader::input_path(const std::string& key) {
+  std::filesystem::path path = text(key);
+  std::error_code ignored;
+  const std::filesystem::path beside = file_.parent_path() / path;
+  const bool from_shell = place(key).starts_with(command_line) && std::filesystem::exists(path, ignored);
+  if (!from_shell && std::filesystem::exists(beside, ignored)) path = beside;
+  if (const auto whole = std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+      !whole.empty()) {
+    path = whole;
+  }
+  resolved_[key] = yaml_scalar(path.string());
+  return path;
+}
+
+Table Reader::table(const std::string& key) {
+  used_.insert(key);
+  std::vector<TextRow> rows;
+  if (const Node* node = find(key); node != nullptr && node->type == Node::Type::list) {
+    rows = inline_rows(*node, key);
+  } else {
+    const std::filesystem::path path = input_path(key);
+    std::error_code ignored;
+    if (!std::filesystem::exists(path, ignored)) {
+      throw Error(ExitStatus::file_error, place(key) + ": there is no file " + path.string());
+    }
+    rows = parse_csv(read_bytes(path), path.string());
+  }
+  if (rows.size() < 2 || rows.size() > most_rows) {
+    throw refusal(
+        key, "needs from 2 to " + std::to_string(most_rows) + " rows, not " + std::to_string(rows.size()));
+  }
+  Table table;
+  for (const TextRow& row : rows) {
+    const double r = in_code_units(row.cells[0], Kind::length, row.place);
+    const double sigma = in_code_units(row.cells[1], Kind::surface_density, row.place);
+    if (!within(above(0), r) || !within(above(0), sigma))
+      throw bad_input(row.place, "r and Sigma must be greater than 0");
+    if (!table.empty() && (r == table.back()[0] ||
+                           (table.size() > 1 && (r > table.back()[0]) != (table[1][0] > table[0][0])))) {
+      throw bad_input(row.place, "r is repeated or out of order; sort the rows by r");
+    }
+    table.push_back({r, sigma});
+  }
+  std::ranges::sort(table);
+  std::vector<std::string> texts;
+  for (const auto& [r, sigma] : table) texts.push_back('[' + exact_text(r) + ", " + exact_text(sigma) + ']');
+  resolved_[key] = '[' + join(texts) + ']';
+  return table;
+}
+
+void Reader::refuse_unused(const Node& node, const std::string& key) const {
+  if (is_empty(node) || used_.contains(key)) return;
+  const auto next = used_.lower_bound(dotted(key, ""));
+  if (next == used_.end() || !next->starts_with(dotted(key, ""))) {
+    throw refusal(key, "is not used by the problem " + resolved_.at("problem") +
+                           " with these settings; the nearest key in use is " +
+                           nearest(key, {used_.begin(), used_.end()}));
+  }
+  for (const Node& child : node.children) refuse_unused(child, dotted(key, child.name));
+}
+
+Values Reader::for_problem() {
+  return {.given = std::bind_front(&Reader::given, this),
+          .number = std::bind_front(&Reader::number, this),
+          .word = std::bind_front(&Reader::word, this),
+          .table = std::bind_front(&Reader::table, this),
+          .suggest = std::bind_front(&Reader::suggest_number, this),
+          .suggest_word = std::bind_front(&Reader::suggest, this),
+          .refusal = std::bind_front(&Reader::refusal, this)};
+}
+
+}  // namespace rapid::input

@@ -1,0 +1,97 @@
+#include "rapid/problems/rotating_gas.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rapid {
+namespace {
+
+constexpr double thinnest_atmosphere = -300;  // ln(rho / rho_midplane), far from underflow
+
+// The ghost cells of a coarse grid can lie beyond the axis; they are given the gas of the inner edge.
+double off_axis(double r, const Axis& radial) { return r > 0 ? r : radial.min; }
+
+}  // namespace
+
+double PowerLawDisk::column(double r) const { return surface_density * std::pow(r, -density_slope); }
+
+Equilibrium PowerLawDisk::at(double r, double z) const {
+  const double h = aspect_ratio * std::pow(r, flaring_index);
+  const double kepler = std::sqrt(central_mass / (r * r * r));
+  const double temperature_power = 2 * flaring_index - 1;
+  double density_power = -density_slope;
+  double density = column(r);
+  double lift = 0;  // 1 - r / sqrt(r^2 + z^2), written so that nothing cancels
+  if (stratified) {
+    const double distance = std::hypot(r, z);
+    lift = z * z / (distance * (distance + r));
+    density_power -= 1 + flaring_index;
+    density *= std::exp(std::max(-lift / (h * h), thinnest_atmosphere)) / (std::sqrt(2 * pi) * h * r);
+  }
+  const double support = 1 + (density_power + temperature_power) * h * h + temperature_power * lift;
+  return {density, h * r * kepler, kepler * std::sqrt(std::max(support, 0.0))};
+}
+
+double logarithmic_slope(const Shape& shape, const Axis& radial, double r) {
+  const double cell = radial.width(0) / (radial.spacing == Spacing::log ? radial.centre(0) : r);
+  const double step = std::min(0.5 * cell, 0.1);
+  return std::log(shape(r * std::exp(step)) / shape(r * std::exp(-step))) / (2 * step);
+}
+
+InitialState rotating_gas(const PowerLawDisk& disk, const Shape& shape, const Grid& grid) {
+  const Axis radial = grid.axes[across];
+  InitialState state;
+  state.equilibrium = [=](double r, double z) { return disk.at(off_axis(r, radial), z); };
+  state.gas = [=](const Vector3& position) {
+    const double r = off_axis(position[across], radial);
+    auto [density, sound_speed, angular_velocity] = disk.at(r, position[vertical]);
+    double rotation = r * angular_velocity;
+    if (shape) {
+      density *= shape(r);
+      const double extra = sound_speed * sound_speed * logarithmic_slope(shape, radial, r);
+      rotation = std::sqrt(std::max(rotation * rotation + extra, 0.0));
+    }
+    return Primitive{density, {rotation, 0, 0}, density * sound_speed * sound_speed};
+  };
+  return state;
+}
+
+void require_balance(const Values& values, const std::string& key, const InitialState& state,
+                     const Grid& grid) {
+  constexpr int most_samples = 20000;
+  const int annuli = grid.cells(across);
+  const int samples = std::min(annuli, most_samples);
+  for (int n = 0; n < samples; ++n) {
+    const int i = static_cast<int>(long{annuli - 1} * n / std::max(samples - 1, 1));
+    // The support by rotation changes monotonically with |z|, so the ends and the middle are enough.
+    for (const int k : {0, grid.cells(vertical) / 2, grid.cells(vertical) - 1}) {
+      const Primitive gas = state.gas(grid.centre(i, 0, k));
+      const std::string where = " at r = " + std::to_string(grid.radius(i));
+      if (!std::isnormal(gas.density) || !std::isnormal(gas.pressure) ||
+          !std::isfinite(gas.velocity[along])) {
+        throw values.refusal(key, "the disk's density, pressure or rotation is out of range" + where);
+      }
+      if (gas.velocity[along] <= 0) {
+        throw values.refusal(key, "no rotation can balance the disk" + where +
+                                      ", where pressure outweighs gravity; make it thinner or less steep");
+      }
+    }
+  }
+}
+
+void add_viscous_drift(InitialState& state, const ViscositySettings& viscosity, double central_mass) {
+  for (auto* profile : {&state.gas, &state.undisturbed}) {
+    if (!*profile) continue;
+    *profile = [=, still = *profile](const Vector3& position) {
+      Primitive gas = still(position);
+      const double r = position[across];
+      if (r <= 0) return gas;
+      const double kepler = std::sqrt(central_mass / (r * r * r));
+      const double nu = viscosity.nu + viscosity.alpha * gas.pressure / (gas.density * kepler);
+      gas.velocity[across] = -1.5 * nu / r;
+      return gas;
+    };
+  }
+}
+
+}  // namespace rapid
