@@ -7,19 +7,21 @@ namespace rapid {
 namespace {
 
 InitialState start(const Values& values, const Setup& setup) {
-  require_geometry(values, setup, Geometry::cartesian);
+  // Without a wave the gas is uniform and at rest, which any grid can hold.
+  const double amplitude = values.number("sound_wave.amplitude");
+  if (amplitude != 0) require_geometry(values, setup, Geometry::cartesian);
   Vector3 k{};
   for (const Direction direction : {along, across, vertical}) {
     const Axis& axis = setup.grid.axes[direction];
-    if (!axis.present) continue;
+    if (!axis.present || setup.grid.cylindrical()) continue;
     const double waves = values.number(std::string("sound_wave.waves.") + setup.grid.name(direction));
     k[direction] = 2 * pi * waves / (axis.max - axis.min);
   }
   const double wavenumber = std::hypot(k[0], k[1], k[2]);
-  if (wavenumber == 0) throw values.refusal("sound_wave.waves", "must not be 0 along every axis");
+  if (wavenumber == 0 && amplitude != 0)
+    throw values.refusal("sound_wave.waves", "must not be 0 along every axis");
 
   const double gamma = setup.gas.gamma;
-  const double amplitude = values.number("sound_wave.amplitude");
   if (gamma * amplitude >= 1)
     throw values.refusal("sound_wave.amplitude", "would make the pressure negative");
   const double density = values.number("sound_wave.density");
@@ -31,7 +33,7 @@ InitialState start(const Values& values, const Setup& setup) {
   state.equilibrium = at_rest(density, pressure);
   state.gas = [=](const Vector3& x) {
     const double wave = amplitude * std::sin(k[0] * x[0] + k[1] * x[1] + k[2] * x[2]);
-    const double u = sound_speed * wave / wavenumber;
+    const double u = wave == 0 ? 0 : sound_speed * wave / wavenumber;
     return Primitive{density * (1 + wave), {u * k[0], u * k[1], u * k[2]}, pressure * (1 + gamma * wave)};
   };
   return state;

@@ -57,11 +57,11 @@ void warn_of_planet(Parameters& parameters, std::size_t n) {
   const double column =
       parameters.initial.gas({0, a, 0}).density * (layered ? std::sqrt(2 * pi) * height : 1);
   const double toomre_q = height * mass / (pi * column * a * a * a);
-  if (planet.migrates && toomre_q < least_toomre_q) {
+  if ((planet.migrates || planet.accretion > 0) && toomre_q < least_toomre_q) {
     warn(
-        fmt::format("migrates in a disk so heavy that Toomre's Q is {:.2g}, and the gas has no self-gravity; "
+        fmt::format("{} in a disk so heavy that Toomre's Q is {:.2g}, and the gas has no self-gravity; "
                     "disk.surface_density is typically 1e-4 to 1e-3",
-                    toomre_q));
+                    planet.migrates ? "migrates" : "accretes", toomre_q));
   }
 }
 

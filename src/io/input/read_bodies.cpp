@@ -63,8 +63,10 @@ void check_wedge(const Reader& in, const Parameters& parameters, std::size_t n) 
                      fmt::format("the planet, at phi = {:g}, is not inside the wedge from {:g} to {:g}",
                                  planets[n].phase, phi.min, phi.max));
   }
-  if (parameters.bodies.frame.rotation == Rotation::inertial || planets[n].radius != planets[0].radius) {
-    throw in.refusal(planet_key(n), "the planet would leave the wedge, which must corotate with it");
+  if (parameters.bodies.frame.rotation == Rotation::inertial || planets[n].radius != planets[0].radius ||
+      planets[n].migrates || planets[n].eccentricity > 0) {
+    throw in.refusal(planet_key(n),
+                     "in a wedge, a planet must keep to a circular orbit with which the frame corotates");
   }
 }
 
@@ -85,10 +87,10 @@ void read_frame(Reader& in, Parameters& parameters) {
   }
   const bool pushed = std::ranges::any_of(
       bodies.planets, [](const auto& planet) { return planet.migrates && planet.mass > 0; });
-  in.suggest("frame.disk_indirect_term", pushed && !is_wedge(parameters.grid) ? "true" : "false");
+  in.suggest("frame.disk_indirect_term", pushed ? "true" : "false");
   bodies.frame.disk_indirect_term = in.flag("frame.disk_indirect_term");
-  if (bodies.frame.disk_indirect_term &&
-      (is_wedge(parameters.grid) || !parameters.grid.axes[along].present)) {
+  const bool whole = parameters.grid.axes[along].present && !is_wedge(parameters.grid);
+  if (bodies.frame.disk_indirect_term && !whole && !pushed) {
     throw in.refusal("frame.disk_indirect_term", "needs a phi axis that makes a full turn");
   }
 }
