@@ -175,8 +175,8 @@ std::string Reader::word(const std::string& key) { return declaration(key).allow
 std::string Reader::text(const std::string& key) {
   std::string value = expand_home(typed(key)).string();
   if (trim(value).empty()) throw refusal(key, "is empty");
-  if (std::ranges::any_of(from_utf8(value), [](char32_t c) { return is_control(c) || is_stray(c); })) {
-    throw refusal(key, "has a control character, or is not UTF-8");
+  if (std::ranges::any_of(from_utf8(value), [](char32_t c) { return c == 0 || is_stray(c); })) {
+    throw refusal(key, "has an escape that stands for no letter");
   }
   resolved_[key] = yaml_scalar(value);
   return value;

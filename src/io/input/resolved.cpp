@@ -67,7 +67,8 @@ std::string yaml_scalar(const std::string& text) {
   for (const char32_t character : input::from_utf8(text)) {
     if (character == '"' || character == '\\') quoted += '\\';
     if (input::is_stray(character)) {
-      quoted += static_cast<char>(character & 0xFF);  // for the reader to refuse
+      quoted +=
+          fmt::format("\\u{:04x}", static_cast<unsigned>(character & 0xFF));  // YAML has no bytes: Latin-1
     } else if (input::is_control(character) || character == 0x2028 || character == 0x2029 ||
                character >> 1 == 0xFFFF >> 1) {
       quoted += fmt::format("\\u{:04x}", static_cast<unsigned>(character));
