@@ -14,19 +14,9 @@
 namespace rapid {
 namespace {
 
-// YAML's double-quoted form, in which any path stays the same text.
-std::string yaml_quoted(const std::string& text) {
-  std::string result = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') result += '\\';
-    result += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\x{:02x}", int{c}) : std::string(1, c);
-  }
-  return result + '"';
-}
-
 Parameters load_parameters(const Options& options) {
   std::vector<std::string> overrides = options.overrides;
-  if (!options.output.empty()) overrides.push_back("output.directory=" + yaml_quoted(options.output));
+  if (!options.output.empty()) overrides.push_back("output.directory=" + yaml_scalar(options.output));
   Parameters parameters = read_parameters(options.file, overrides);
   if (!options.output.empty()) parameters.output.directory = options.output;  // even if it is not valid UTF-8
   return parameters;
@@ -47,7 +37,8 @@ std::string check_command(const Options& options) {
   for (const std::string& warning : parameters.warnings) warn({}, warning);
   // Only a warning: the run may be meant for a larger machine than the one that checks it.
   if (const std::string shortage = memory_shortage(parameters, {}, 1); !shortage.empty()) warn({}, shortage);
-  return parameters.resolved;
+  const std::string memory = describe_bytes(memory_needed(parameters, 1, 1));
+  return check_report(parameters) + "# memory needed: " + memory + " on one thread\n";
 }
 
 std::string example_command(const Options& options) {
