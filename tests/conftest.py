@@ -2,6 +2,7 @@
 
 import itertools
 
+import h5py
 import pytest
 
 from harness import Case
@@ -20,3 +21,17 @@ def rapid(tmp_path):
         return case.but(settings or {}).run(output or tmp_path / f"run_{next(numbers)}", **options)
 
     return run
+
+
+@pytest.fixture
+def lay(rapid):
+    """lay(case, flow) is the case started from other gas: flow(first snapshot) gives the fields to replace."""
+    def with_flow(case, flow):
+        seed = rapid(case, {"time.end": 0})
+        fields, path = flow(seed.snapshot(0)), seed.snapshot_files()[0]
+        with h5py.File(path, "r+") as file:
+            for name, values in fields.items():
+                file["gas"][name][...] = values
+        return case.but({"start.snapshot": path})
+
+    return with_flow

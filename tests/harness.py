@@ -47,7 +47,12 @@ class Snapshot:
             self.gas = {name: data[...] for name, data in file["gas"].items()
                         if name not in self.grid and isinstance(data, h5py.Dataset)}
         self.time = float(self.attributes["time"])
+        self.axes = [name for name in ("z", "y", "r", "x", "phi") if name in self.grid]  # as fields are indexed
         vars(self).update(self.grid, **self.gas)
+
+    def mesh(self):
+        """The coordinates of every cell, in the order of `axes`."""
+        return np.meshgrid(*(self.grid[name] for name in self.axes), indexing="ij")
 
 
 @dataclass

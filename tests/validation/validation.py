@@ -15,6 +15,12 @@ def cases(**named):
     return pytest.mark.parametrize("run", named.values(), ids=list(named), indirect=True)
 
 
+def for_each(variants, wanted):
+    """`cases` for each of several named settings, such as the two schemes, laid over the same runs."""
+    return cases(**{name: each_case(lambda case, settings=settings: case.but(settings), wanted)
+                    for name, settings in variants.items()})
+
+
 def each_case(function, wanted):
     if isinstance(wanted, Case):
         return function(wanted)

@@ -1,0 +1,74 @@
+"""Set-ups that the quick tests and the validation share."""
+
+import numpy as np
+
+from harness import Case
+
+TVD = {"scheme.reconstruction": "tvd", "scheme.limiter": "van_leer"}
+HIGH_ORDER = {"scheme.reconstruction": "high_order"}
+SCHEMES = {"tvd": TVD, "high_order": HIGH_ORDER}
+LIMITERS = {name: {**TVD, "scheme.limiter": name} for name in ("minmod", "van_leer", "mc", "mixed", "superbee")}
+EVERY_SCHEME = {**LIMITERS, "high_order": HIGH_ORDER}
+GASES = ("locally_isothermal", "adiabatic")
+FRAMES = {f"{origin}, {rotation}": {"frame.origin": origin, "frame.rotation": rotation}
+          for origin in ("star", "barycenter") for rotation in ("corotating", "inertial")}
+
+# The left and right states, as density, velocity and pressure, and a time before the waves leave the tube.
+RIEMANN_PROBLEMS = {"sod": ((1, 0, 1), (0.125, 0, 0.1), 0.15),
+                    "strong_shock": ((1, 0, 1000), (1, 0, 0.01), 0.01),
+                    "double_rarefaction": ((1, -2, 0.4), (1, 2, 0.4), 0.15)}
+
+CYLINDRICAL_BOX = {"r": (1, 2), "phi": (0, 0.8), "z": (0, 1)}
+
+
+def cells(**counts):
+    return {f"grid.{axis}.cells": count for axis, count in counts.items()}
+
+
+def box(problem, **counts):
+    """The unit box with these cells along its axes, or CYLINDRICAL_BOX if one is r."""
+    grid = {"geometry": "cylindrical" if "r" in counts else "cartesian"}
+    for axis, count in counts.items():
+        low, high = CYLINDRICAL_BOX.get(axis, (0, 1))
+        grid[axis] = {"min": low, "max": high, "cells": count}
+    return Case({"problem": problem, "grid": grid})
+
+
+def still_gas(**counts):
+    """Density and sound speed 1. The `lay` fixture puts any flow on it."""
+    return box("sound_wave", **counts).but({"sound_wave.amplitude": 0})
+
+
+def boundaries(kind, axes):
+    return {f"boundaries.{axis}.{side}": kind for axis in axes for side in ("inner", "outer")}
+
+
+def tube(left, right, end, **counts):
+    """A shock tube along the first of the axes."""
+    states = {f"shock_tube.{side}.{name}": value for side, state in (("left", left), ("right", right))
+              for name, value in zip(("density", "velocity", "pressure"), state)}
+    normal = {"x": {}, "y": {"shock_tube.angle": 90}, "z": {"shock_tube.elevation": 90}}[next(iter(counts))]
+    return box("shock_tube", **counts).but({**states, **normal, "time.end": end})
+
+
+def oblique_shock(degrees):
+    """With the membrane through the centre of the box."""
+    position = 0.5 * float(np.cos(np.radians(degrees)) + np.sin(np.radians(degrees)))
+    return Case("oblique_shock", {"shock_tube.angle": degrees, "shock_tube.position": position})
+
+
+def sound_wave(axes, count):
+    """One period of a wave along one axis, or along the diagonal of several."""
+    return box("sound_wave", **dict.fromkeys(axes, count)).but({"time.end": len(axes) ** -0.5})
+
+
+def disk(orbits, r=48, phi=64, z=None):
+    """An inviscid disk between walls, without a planet. With z, from three scale heights below to three above."""
+    grid = {"r": {"min": 0.4, "max": 2.5, "cells": r}, "phi": {"cells": phi}}
+    if z:
+        grid.update(r={"min": 0.7, "max": 1.4, "cells": r}, z={"min": -0.15, "max": 0.15, "cells": z})
+    return Case({"problem": "disk", "grid": grid}, {"time.end": f"{orbits} orbits"})
+
+
+def slopes(density, flaring):
+    return {"disk.density_slope": density, "disk.flaring_index": flaring}

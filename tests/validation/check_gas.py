@@ -1,0 +1,79 @@
+"""Shocks, shear layers and sound waves at full size."""
+
+import numpy as np
+
+import exact
+import measures
+from harness import Case, reference
+from setups import EVERY_SCHEME, RIEMANN_PROBLEMS, SCHEMES, TVD, cells, oblique_shock, sound_wave, tube
+from validation import cases, for_each
+
+
+@for_each(SCHEMES, {"x": Case("shock_tube"), "y": tube(*RIEMANN_PROBLEMS["sod"], y=400),
+                    "z": tube(*RIEMANN_PROBLEMS["sod"], z=400)})
+def test_shock_tube(run, expect):
+    for axis, along in run.items():
+        expect.below(f"density error along {axis}", measures.shock_tube_error(along, axis), 0.005, percent=True)
+
+
+@cases(**{problem: [[tube(*RIEMANN_PROBLEMS[problem], x=n).but(scheme) for n in (400, 1600)]
+                    for scheme in EVERY_SCHEME.values()] for problem in ("strong_shock", "double_rarefaction")})
+def test_every_limiter(run, expect):
+    orders = [np.log(measures.shock_tube_error(coarse) / measures.shock_tube_error(fine)) / np.log(4)
+              for coarse, fine in run]
+    expect.above("lowest order of convergence", min(orders), 0.5)
+    expect.above("lowest pressure", min(one.snapshot().pressure.min() for pair in run for one in pair), 0)
+    expect.below("floored cells", sum(one.log("history")["floored_cells"][-1] for pair in run for one in pair), 1)
+
+
+@cases(**{f"{angle}_degrees": {name: oblique_shock(angle).but(scheme) for name, scheme in EVERY_SCHEME.items()}
+          for angle in (45, 30, 15)})
+def test_oblique_shock(run, expect):
+    errors = {name: measures.oblique_shock_error(one) for name, one in run.items()}
+    for name in ("van_leer", "high_order"):
+        expect.below(f"density error, {name}", errors[name], 0.02, percent=True)
+    between = [errors[name] for name in ("van_leer", "mc", "mixed")]
+    expect.above("minmod's is the largest", errors["minmod"], max(between), percent=True)
+    expect.below("superbee's is the smallest", errors["superbee"], min(between), percent=True)
+
+
+@for_each(SCHEMES, Case("kelvin_helmholtz_smooth"))
+def test_kelvin_helmholtz_smooth(run, expect):
+    expect.near("mode amplitude at t = 1.5", measures.shear_mode_amplitude(run.at(1.5)),
+                reference("kelvin_helmholtz_mode")["amplitude"][-1], 0.04)
+
+
+@for_each(EVERY_SCHEME, Case("kelvin_helmholtz"))
+def test_kelvin_helmholtz_sharp(run, expect):
+    expect.below("drift of energy by t = 1.5", measures.drift(run.log("history")["energy"]), 1e-11)
+
+
+@for_each(SCHEMES, Case("bow_shock"))
+def test_bow_shock(run, expect):
+    snapshot = run.at(30)
+    for name, *values in zip(("density", "pressure"), measures.stagnation_point(snapshot),
+                             exact.stagnation(5 / 3, 1, 3, 5 / 3)):
+        expect.near(f"stagnation {name}", *values, 0.015)
+    expect.below("error of the shock's radius", measures.bow_shock_radius_error(snapshot), 0.02, percent=True)
+    expect.below("asymmetry", measures.asymmetry(snapshot.density), 1e-3)
+
+
+@cases(paper=Case("bow_shock", {**TVD, "scheme.freezing_speed": "paper"}))
+def test_bow_shock_freezing_speed(run, expect):
+    expect.near("peak density", run.at(30).density.max(), 6.4, 0.03)
+
+
+@for_each(SCHEMES, {axes: [sound_wave(axes, n) for n in (48, 96)] for axes in ("x", "y", "z", "xy", "xyz")})
+def test_sound_wave(run, expect):
+    orders = {axes: np.log2(measures.return_error(coarse) / measures.return_error(fine))
+              for axes, (coarse, fine) in run.items()}
+    expect.above("lowest order along x, y or z", min(orders[axis] for axis in "xyz"), 1.8)
+    expect.above("lowest order along a 2D or 3D diagonal", min(orders["xy"], orders["xyz"]), 1.8)
+
+
+@for_each(SCHEMES, Case("sedov", cells(x=128, y=128, z=128)))
+def test_sedov(run, expect):
+    snapshot = run.snapshot()
+    expect.near("radius", measures.blast_radius(snapshot), exact.sedov_radius(1, 1, 5 / 3, snapshot.time), 0.02)
+    expect.below("drift of mass and energy",
+                 max(measures.drift(run.log("history")[name]) for name in ("mass", "energy")), 1e-12)

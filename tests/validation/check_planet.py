@@ -1,0 +1,137 @@
+"""A planet on a fixed orbit, against linear theory, FARGO3D and the paper."""
+
+import numpy as np
+import pytest
+
+import exact
+import measures
+from harness import ORBIT, Case, reference
+from setups import FRAMES, HIGH_ORDER, SCHEMES, TVD, cells, slopes
+from validation import cases, for_each
+
+LOW_MASS, NEPTUNE, JUPITER = Case("low_mass_torque"), Case("neptune_viscous"), Case("jupiter_viscous")
+SINGLE = {"scheme.precision": "single"}
+
+
+def lindblad(run):
+    return measures.torques(run, 10, 15)
+
+
+def error_against_fargo3d(run, name, orbit):
+    table = reference(f"{name}_profile")
+    return measures.profile_error(run.at(orbit * ORBIT), table["r"], table[f"orbit_{orbit}"])
+
+
+def difference_of_profiles(run, other):
+    snapshot = other.snapshot()
+    return measures.profile_error(run.snapshot(), snapshot.r, snapshot.density.mean(axis=1))
+
+
+@pytest.mark.parametrize("run, tolerance, scatter", [(LOW_MASS.but(TVD), 0.06, 0.05),
+                                                     (LOW_MASS.but(HIGH_ORDER), 0.04, 0.03)],
+                         ids=list(SCHEMES), indirect=["run"])
+def test_low_mass_torque(run, expect, tolerance, scatter):
+    expect.near("Lindblad torque", lindblad(run).mean(), -1.76, tolerance)
+    expect.below("its standard deviation", lindblad(run).std(), scatter)
+
+
+@for_each(SCHEMES, {name: LOW_MASS.but(frame) if name != "star, corotating" else LOW_MASS
+                    for name, frame in FRAMES.items()})
+def test_low_mass_frames(run, expect):
+    first, *others = run
+    for name in others:
+        expect.near(name, lindblad(run[name]).mean(), lindblad(run[first]).mean(), 0.1)
+
+
+@for_each(SCHEMES, [LOW_MASS.but({"scheme.orbital_advection": False}), LOW_MASS])
+def test_low_mass_without_orbital_advection(run, expect):
+    expect.near("Lindblad torque", *(lindblad(one).mean() for one in run), 0.1)
+
+
+@cases(same_grid=[LOW_MASS.but(scheme) for scheme in (TVD, HIGH_ORDER)])
+def test_low_mass_wake(run, expect):
+    expect.report("wake error, tvd", measures.wake_error(run[0]), "FARGO3D: 6.6%", percent=True)
+    expect.below("wake error, high_order", measures.wake_error(run[1]), 0.2, percent=True)
+
+
+@for_each(SCHEMES, LOW_MASS.but({**slopes(0, 0), "boundaries.damping.outer": 2.2, "time.end": "10 orbits"}))
+def test_low_mass_unflared(run, expect):
+    expect.below("wake's offset in radians", measures.wake_offset(run.snapshot(), 0.05), 0.15)
+
+
+@for_each(SCHEMES, Case("adiabatic_disk"))
+def test_adiabatic_disk(run, expect):
+    expect.near("Lindblad torque", lindblad(run).mean(), exact.lindblad_torque(1.5, 0.6, 0.6, 1.4), 0.12)
+
+
+@for_each(SCHEMES, Case("disk_3d", cells(r=128, phi=640, z=16)))
+def test_disk_3d(run, expect):
+    expect.near("torque", measures.torques(run, 4, 6).mean(), exact.tanaka_torque(1.5), 0.25)
+
+
+@pytest.mark.parametrize("run, scheme", [(NEPTUNE.but(settings), name) for name, settings in SCHEMES.items()],
+                         ids=list(SCHEMES), indirect=["run"])
+def test_neptune_viscous(run, expect, scheme):
+    expect.below("profile error", error_against_fargo3d(run, "neptune_viscous", 50), 0.006, percent=True)
+    torque = measures.torques(run, 30, 40).mean()
+    fine = measures.reference_torque("neptune_viscous_fine_torque", 30, 40)
+    if scheme == "tvd":
+        expect.report("torque", torque, f"FARGO3D: {fine:.3g}")
+    else:
+        expect.near("torque", torque, fine, 0.1)
+
+
+@pytest.mark.parametrize("run, tolerance", [(JUPITER.but(TVD), 0.15), (JUPITER.but(HIGH_ORDER), 0.06)],
+                         ids=list(SCHEMES), indirect=["run"])
+def test_jupiter_viscous(run, expect, tolerance):
+    expect.below("profile error", error_against_fargo3d(run, "jupiter_viscous", 100), 0.03, percent=True)
+    expect.near("torque", measures.torques(run, 80, 100).mean(),
+                measures.reference_torque("jupiter_viscous_torque", 80, 100), tolerance)
+    expect.below("error of the budgets", max(measures.budget_error(run, name) for name in ("mass", "angular_momentum")),
+                 1e-11)
+
+
+@cases(high_order=[JUPITER.but(HIGH_ORDER).but(settings) for settings in ({"scheme.cfl": 0.4}, {})])
+def test_jupiter_half_courant(run, expect):
+    half, whole = (float(one.parameters["scheme"]["cfl"]) for one in run)
+    assert half == whole / 2
+    expect.below("change of the profile", difference_of_profiles(*run), 0.01, percent=True)
+
+
+@cases(high_order=Case("jupiter_inviscid", HIGH_ORDER))
+def test_jupiter_inviscid(run, expect):
+    expect.above("vortex strength", measures.torques(run, 60, 100).std(), 1.2)
+
+
+@cases(tvd=Case("jupiter"))
+def test_jupiter_standard(run, expect):
+    early, last = run.at(100 * ORBIT), run.at(300 * ORBIT)
+    expect.below("mean density in the gap, 300 orbits", last.density[np.abs(last.r - 1) < 0.1].mean(), 0.1)
+    gap = early.density[np.abs(early.r - 1) < 0.1].mean(axis=0)
+    degrees = np.degrees(early.phi)
+    for name, sign in (("L4", 1), ("L5", -1)):
+        side = sign * degrees > 20  # clear of the planet's own envelope
+        expect.between(f"{name} island's azimuth, 100 orbits", abs(degrees[side][gap[side].argmax()]), 45, 90)
+        expect.above("its density over that opposite the planet", gap[side].max() / gap[0], 1.5)
+    outer = early.density[(early.r > 1.2) & (early.r < 1.8)]
+    lopsided = 2 * np.abs(outer @ np.exp(1j * early.phi)) / outer.sum(axis=1)
+    expect.above("outer vortex: m = 1 amplitude, 100 orbits", lopsided.max(), 0.25)
+
+
+@cases(high_order=Case("jupiter_inviscid", {**HIGH_ORDER, **cells(r=256), "planets.0.mass": 0.01,
+                                            "disk.aspect_ratio": 0.03}))
+def test_ten_jupiter_masses(run, expect):
+    expect.above("lowest density after 100 orbits", run.at(100 * ORBIT).density.min(), 0)
+    expect.below("error of the mass budget", measures.budget_error(run, "mass"), 1e-11)
+    expect.report("mass added by floors", abs(run.log("history")["mass_floors"][-1] / run.log("history")["mass"][0]))
+
+
+@pytest.mark.parametrize("run, orbits", [
+    pytest.param([case.but(settings).but(precision) for precision in (SINGLE, {})], orbits, id=f"{name} {scheme}")
+    for name, case, orbits in (("low_mass", LOW_MASS, (10, 15)), ("neptune", NEPTUNE, (30, 50)),
+                               ("jupiter", JUPITER, (80, 100)))
+    for scheme, settings in SCHEMES.items()], indirect=["run"])
+def test_single_precision(run, expect, orbits):
+    expect.near("torque", *(measures.torques(one, *orbits).mean() for one in run), 0.01)
+    expect.below("profile's difference from double", difference_of_profiles(*run), 0.01, percent=True)
+    expect.below("error of the mass budget", measures.budget_error(run[0], "mass"), 1e-5)
