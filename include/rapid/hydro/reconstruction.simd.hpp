@@ -42,27 +42,25 @@ namespace high_order {
 #ifdef RAPID_TUNE
 inline double tune(const char* name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
 inline const double smooth_below = tune("S0", 0.05), rough_above = tune("S1", 0.3),
-                    least_upwinding = tune("EPS", 0.2), upwind_above = tune("SU", 0.05);
+                    least_upwinding = tune("EPS", 0.2), upwind_above = tune("SU", 0.1),
+                    widening = tune("B", 0.004);
+#define CONST const
 #else
+#define CONST constexpr
 inline constexpr double smooth_below = 0.05;
 inline constexpr double rough_above = 0.3;
 inline constexpr double least_upwinding = 0.2;
-inline constexpr double upwind_above = 0.05;
+inline constexpr double upwind_above = 0.1;
+inline constexpr double widening = 0.004;
 #endif
 inline constexpr Limiter limiter = Limiter::mc;
 
-#ifdef RAPID_SIX
 inline constexpr int points = 6;
-inline constexpr std::array<double, points> central{1. / 60, -8. / 60, 37. / 60, 37. / 60, -8. / 60, 1. / 60};
+inline CONST std::array<double, points> central{1. / 60 + widening,      -8. / 60 - 3 * widening,
+                                                37. / 60 + 2 * widening, 37. / 60 + 2 * widening,
+                                                -8. / 60 - 3 * widening, 1. / 60 + widening};
 inline constexpr std::array<double, points> upwinding{1. / 60,   -5. / 60, 10. / 60,
                                                       -10. / 60, 5. / 60,  -1. / 60};
-#else
-inline constexpr int points = 8;
-inline constexpr std::array<double, points> central{-3. / 840,  29. / 840,   -139. / 840, 533. / 840,
-                                                    533. / 840, -139. / 840, 29. / 840,   -3. / 840};
-inline constexpr std::array<double, points> upwinding{-1. / 280,  7. / 280,  -21. / 280, 35. / 280,
-                                                      -35. / 280, 21. / 280, -7. / 280,  1. / 280};
-#endif
 
 // The square of the third difference over face n, relative to the gas there.
 template <class G, class Cells>
@@ -88,13 +86,13 @@ inline Vec tvd_share(Vec roughness) {
   return clamp((roughness - real(low)) * real(1 / (rough_above * rough_above - low)), 0, 1);
 }
 
-// The half step: fourth order, with the diffusion (2/3) c dt/dx that makes the whole step third order in
-// time.
-inline std::array<Vec, 4> half_step_weights(Vec roughness, Vec courant) {
+// The half step: central, with the diffusion (2/3) c dt/dx that makes the whole step third order in time.
+inline std::array<Vec, points> half_step_weights(Vec roughness, Vec courant) {
   const Vec smooth = 1 - tvd_share(roughness);
-  const Vec outer = smooth * real(-1. / 12);
-  const Vec downwind = smooth * (real(7. / 12) - real(1. / 3) * courant);
-  return {outer, 1 - downwind - 2 * outer, downwind, outer};
+  const Vec far = smooth * real(central[0]);
+  const Vec near = smooth * real(central[1]);
+  const Vec downwind = smooth * (real(central[2]) - real(1. / 3) * courant);
+  return {far, near, 1 - smooth * real(2 * (central[0] + central[1])) - downwind, downwind, near, far};
 }
 
 inline std::array<Vec, points> full_step_weights(Vec roughness) {
@@ -113,7 +111,7 @@ inline constexpr int fallback_rounds = 2;
 
 // How far beyond a line's ends the half step's result is needed, and how far the old state.
 constexpr int half_step_reach(bool high) { return fallback_rounds + (high ? high_order::points / 2 : 2); }
-constexpr int sweep_reach(bool high) { return half_step_reach(high) + (high ? 2 : 1); }
+constexpr int sweep_reach(bool high) { return half_step_reach(high) + (high ? high_order::points / 2 : 1); }
 static_assert(sweep_reach(true) <= max_reach);
 
 inline bool uses_high_order(const Fluid& fluid) {
