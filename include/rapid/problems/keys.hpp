@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <functional>
 #include <limits>
 #include <string>
@@ -39,6 +40,11 @@ struct Allowed {
   bool excludes_low = false;
   bool excludes_high = false;
   std::vector<std::string> words{};
+
+  [[nodiscard]] bool holds(double value) const {
+    return std::isfinite(value) && (excludes_low ? value > low : value >= low) &&
+           (excludes_high ? value < high : value <= high);
+  }
 };
 
 inline Allowed any() { return {}; }

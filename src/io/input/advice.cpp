@@ -120,9 +120,12 @@ std::string check_report(const Parameters& parameters) {
   const double snapshots = input::count_of(parameters.time.end, output.snapshot_every);
   // The newest checkpoint, the one before, and one being written.
   const double checkpoints = 3 * field_bytes(parameters.scheme.precision);
+  constexpr double row_bytes = 300;
+  const auto log_files = static_cast<double>(1 + 2 * parameters.bodies.planets.size());
+  const double logs = input::count_of(parameters.time.end, output.log_every) * log_files * row_bytes;
   return report +
-         fmt::format("# disk needed: {} for {} snapshots{} and the checkpoints\n",
-                     describe_bytes(snapshots * field_bytes(output.snapshot_precision) + checkpoints),
+         fmt::format("# disk needed: {} for {} snapshots{}, the checkpoints and the logs\n",
+                     describe_bytes(snapshots * field_bytes(output.snapshot_precision) + checkpoints + logs),
                      snapshots, output.compression > 0 ? " (before compression)" : "");
 }
 

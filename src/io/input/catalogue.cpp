@@ -35,10 +35,10 @@ std::string explain_unknown(const Catalogue& catalogue, const std::string& secti
     const std::string path = key.name.substr(0, at + node.name.size());
     if (std::ranges::count(elsewhere, path) == 0) elsewhere.push_back(path);
   }
-  std::string reason = "unknown key; the nearest valid key is " + dotted(section, nearest(node.name, names));
-  if (!elsewhere.empty() && elsewhere.size() <= 3)
-    reason += ", or did you mean " + join(elsewhere, " or ") + '?';
-  return reason + " (valid here: " + join(names) + ')';
+  const std::string close = dotted(section, nearest(node.name, names));
+  const bool misplaced = !elsewhere.empty() && elsewhere.size() <= 2;
+  return fmt::format("unknown key; the nearest valid key is {}{} (valid here: {})", close,
+                     misplaced ? ", but it may belong at " + join(elsewhere, " or ") : "", join(names));
 }
 
 }  // namespace

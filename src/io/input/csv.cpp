@@ -11,7 +11,7 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-// Empty cells at both ends are the margins of the sheet. A space as the separator stands for any number.
+// Without the empty cells at its end. A space as the separator stands for any number of them.
 Cells split_cells(const std::string& line, char separator) {
   Cells cells(1);
   bool quoted = false;
@@ -26,28 +26,27 @@ Cells split_cells(const std::string& line, char separator) {
   }
   for (std::string& cell : cells) cell = trim(plain(cell));
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  cells.erase(cells.begin(), std::ranges::find_if_not(cells, &std::string::empty));
   return cells;
 }
 
-// A row of data begins with a number; a title such as "2024 model" or "1D disk" does not.
-bool is_data(const std::string& line) {
-  const std::string text = plain(line);
-  const std::size_t first = text.find_first_not_of(" \",;|+-.");
-  if (first == std::string::npos || !is_digits(text.substr(first, 1))) return false;
-  const std::size_t end = text.find_first_not_of("0123456789.eEdD+-\" ", first);
-  return end == std::string::npos ? text.find(' ', first) != std::string::npos
-                                  : std::string_view(",;|").find(text[end]) != std::string::npos;
+bool is_number(const std::string& cell) {
+  return cell.find_first_of("0123456789") < 3 &&
+         cell.find_first_not_of("0123456789.,eEdD+-") == std::string::npos;
 }
 
-char find_separator(const std::string& row) {
-  for (const char separator : {';', '\t', '|'}) {
-    if (split_cells(row, separator).size() > 1) return separator;
+// The separator that makes a row of data of this line; 0 if none does. "0,5 1,25" has decimal commas, and
+// "0.5, 1.25" does not.
+char find_separator(const std::string& line) {
+  for (const char separator : {';', '\t', '|', ' ', ','}) {
+    const Cells cells = split_cells(line.substr(0, line.find('#')), separator);
+    const auto at_comma = [](const std::string& cell) {
+      return cell.starts_with(',') || cell.ends_with(',');
+    };
+    if (separator == ' ' && !std::ranges::all_of(cells, is_number)) continue;
+    if (std::ranges::count_if(cells, is_number) > 1 && std::ranges::none_of(cells, at_comma))
+      return separator;
   }
-  // "0,5 1,25" has decimal commas; "0.5, 1.25" does not.
-  const Cells words = split_cells(row, ' ');
-  const auto at_comma = [](const std::string& word) { return word.starts_with(',') || word.ends_with(','); };
-  return words.size() > 1 && std::ranges::none_of(words, at_comma) ? ' ' : ',';
+  return 0;
 }
 
 // "r [au]", "Sigma (g/cm2)" and "r_au" name a unit. "Sigma(r)" does not.
@@ -72,26 +71,50 @@ std::string unit_in(const std::string& heading, Kind kind, const std::string& pl
 }
 
 struct Columns {
-  bool swapped = false;
+  std::vector<std::size_t> chosen;  // r, then Sigma; at first, all that the first row fills
+  std::size_t count = 0;
   std::array<std::string, 2> units{};
 };
 
-// Above the data are titles, comments, the columns' names, and perhaps a row of units. The last one counts.
+std::size_t find_column(const Cells& headings, const Cells& names) {
+  const auto named = [&](const std::string& heading) {
+    const std::string name = squeeze(heading.substr(0, heading.find_first_of(" _[(/")));
+    return std::ranges::count(names, name) > 0;
+  };
+  if (std::ranges::count_if(headings, named) != 1) return std::string::npos;
+  return std::ranges::find_if(headings, named) - headings.begin();
+}
+
+// Above the data are titles, comments, the columns' names, and perhaps a row of units.
 void read_heading(const std::string& line, char separator, const std::string& place, Columns& columns) {
   std::string text = line.substr(std::min(line.find_first_not_of("# "), line.size()));
   if (separator == ' ') text = replace_all(replace_all(text, " [", "["), " (", "(");
-  Cells cells = split_cells(text, separator);
-  if (cells.size() != 2 || text.size() > 200) return;
-  const auto is_radius = [](const std::string& cell) {
-    const std::string name = squeeze(cell.substr(0, cell.find_first_of(" _[(/")));
-    return name == "r" || name == "radius";
-  };
-  if (is_radius(cells[0]) != is_radius(cells[1])) columns.swapped = is_radius(cells[1]);
-  if (columns.swapped) std::swap(cells[0], cells[1]);
-  const bool only_units = is_unit(cells[0], Kind::length);
-  const std::string gap = only_units ? " " : "";
-  columns.units = {unit_in(gap + cells[0], Kind::length, place),
-                   unit_in(gap + cells[1], Kind::surface_density, place)};
+  const Cells cells = split_cells(text, separator);
+  if (text.size() > 500 || cells.size() < columns.count || (separator == ' ' && cells.size() > columns.count))
+    return;
+  const std::size_t r = find_column(cells, {"r", "radius"});
+  const std::size_t sigma = find_column(cells, {"sigma", "Σ", "surface", "surfacedensity", "density"});
+  if (r != std::string::npos && sigma != std::string::npos) {
+    columns.chosen = {r, sigma};
+    columns.count = cells.size();
+  } else if (columns.chosen.size() == 2 && (r == columns.chosen[1] || sigma == columns.chosen[0])) {
+    std::swap(columns.chosen[0], columns.chosen[1]);
+  }
+  if (columns.chosen.size() != 2) return;
+  const std::string gap = is_unit(cells[columns.chosen[0]], Kind::length) ? " " : "";  // a row of bare units
+  for (const int n : {0, 1}) {
+    const std::string unit =
+        unit_in(gap + cells[columns.chosen[n]], n == 0 ? Kind::length : Kind::surface_density, place);
+    if (!unit.empty()) columns.units[n] = unit;
+  }
+}
+
+// A faulty first row must be refused, and not be passed over as a title.
+bool is_faulty_row(const std::string& line, char separator, const Columns& columns) {
+  const Cells cells = split_cells(line, separator);
+  if (line.starts_with('#') || cells.size() <= columns.chosen[0]) return false;
+  return is_number(cells[columns.chosen[0]]) ||
+         (cells.size() == columns.count && std::ranges::any_of(cells, is_number));
 }
 
 // A comma is a decimal one only where nothing in the table suggests that it might separate thousands.
@@ -126,27 +149,38 @@ std::vector<TextRow> parse_csv(std::string_view bytes, const std::string& source
   for (char32_t& character : text) {
     if (is_stray(character)) character = (character & 0xFF) == 0xB2 ? U'²' : plain(character);
   }
-  const std::vector<std::string> lines = split(to_utf8(text), '\n');
-  const auto first = std::ranges::find_if(lines, is_data);
+  std::string content = to_utf8(text);
+  for (const std::string_view error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}) {
+    content = replace_all(content, error, error.substr(1));  // a spreadsheet's failed cell is not a comment
+  }
+  const std::vector<std::string> lines = split(content, '\n');
+  auto first = std::ranges::find_if(lines, find_separator);
   if (first == lines.end()) throw bad_input(source, "has no row of two numbers, r and Sigma");
+  const auto place = [&](auto line) { return place_in(source, static_cast<int>(line - lines.begin()) + 1); };
   const char separator = find_separator(*first);
+  const auto row_at = [&](auto line) { return split_cells(line->substr(0, line->find('#')), separator); };
 
   Columns columns;
+  for (const std::string& cell : row_at(first)) {
+    if (!cell.empty()) columns.chosen.push_back(columns.count);
+    ++columns.count;
+  }
+  while (first != lines.begin() && is_faulty_row(*(first - 1), separator, columns)) --first;
+  for (auto line = lines.begin(); line != first; ++line) read_heading(*line, separator, place(line), columns);
+  if (columns.chosen.size() != 2) {
+    throw bad_input(place(first),
+                    "has more than two columns; keep only r and Sigma, or name them so in a header");
+  }
+
   std::vector<TextRow> rows;
-  for (auto line = lines.begin(); line != lines.end(); ++line) {
-    if (line->empty()) continue;
-    const std::string place = place_in(source, static_cast<int>(line - lines.begin()) + 1);
-    if (line < first) {
-      read_heading(*line, separator, place, columns);
-      continue;
+  for (auto line = first; line != lines.end(); ++line) {
+    const Cells cells = row_at(line);
+    if (cells.empty()) continue;
+    if (cells.size() <= std::ranges::max(columns.chosen) || cells.size() > columns.count) {
+      throw bad_input(place(line),
+                      "expected " + std::to_string(columns.count) + " columns in " + excerpt(*line));
     }
-    Cells cells = split_cells(line->substr(0, line->find('#')), separator);
-    if (cells.empty() && line->find_first_not_of(" \t,;|\"") == line->find('#')) continue;
-    if (cells.size() != 2)
-      throw bad_input(place, "expected two columns, r and Sigma, but found " + std::to_string(cells.size()) +
-                                 " in " + excerpt(*line));
-    if (columns.swapped) std::swap(cells[0], cells[1]);
-    rows.push_back({{cells[0], cells[1]}, place});
+    rows.push_back({{cells[columns.chosen[0]], cells[columns.chosen[1]]}, place(line)});
   }
   use_decimal_points(rows);
   for (TextRow& row : rows) {

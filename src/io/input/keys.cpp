@@ -11,7 +11,7 @@ std::vector<Key> grid_keys() {
        "With the axes x, y, z, or r, phi, z. Nothing varies along an axis that is left out; r is always "
        "needed."},
       {"grid.{r,z}.{min,max}", Kind::length, "", any(),
-       "The edges. r must stay above 0. A cartesian z is as x and y."},
+       "The edges. r must stay above 0. On a cartesian grid, z is from 0 to 1 by default."},
       {"grid.{x,y}.{min,max}", Kind::length, "", any(), "The edges, by default 0 and 1."},
       {"grid.phi.min", Kind::radians, "-pi", at_least(-2 * pi, 2 * pi), "The lower edge."},
       {"grid.phi.max", Kind::radians, "pi", at_least(-2 * pi, 4 * pi),
@@ -78,8 +78,7 @@ std::vector<Key> body_keys() {
       {"migration.subtract_axisymmetric", Kind::flag, "true", any(),
        "Only the departure from each ring's mean density pulls on a migrating planet."},
       {"frame.origin", Kind::choice, "star", one_of({"star", "barycenter"}),
-       "The star, with the planets' indirect term, or the bodies' centre of mass, as a binary needs by "
-       "default."},
+       "The star, with the planets' indirect term, or the centre of mass, which a binary star needs."},
       {"frame.rotation", Kind::choice, "", one_of({"corotating", "inertial"}),
        "By default the grid turns with the first planet, if there is one."},
       {"frame.disk_indirect_term", Kind::flag, "", any(),

@@ -24,6 +24,11 @@ Node& descend(Node& node, const std::string& key, const std::string& name) {
   return node.children.emplace_back(Node{.name = name, .place = std::string(command_line)});
 }
 
+void remove_item(Node& list, const Node* item) {
+  list.children.erase(list.children.begin() + (item - list.children.data()));
+  for (std::size_t n = 0; n < list.children.size(); ++n) list.children[n].name = std::to_string(n);
+}
+
 }  // namespace
 
 void apply_override(Node& root, const std::string& assignment) {
@@ -38,14 +43,17 @@ void apply_override(Node& root, const std::string& assignment) {
   Node line = parse_yaml("value: " + assignment.substr(equals + 1), place);
   if (line.children.size() != 1) throw bad_input(place, "expected one value");
 
+  Node* parent = &root;
   Node* node = &root;
   std::string key;
   for (const std::string& name : names) {
-    node = &descend(*node, key, name);
+    parent = node;
+    node = &descend(*parent, key, name);
     key = dotted(key, name);
   }
   *node = std::move(line.children[0]);
   node->name = names.back();
+  if (node->type == Node::Type::null && parent->type == Node::Type::list) remove_item(*parent, node);
 }
 
 }  // namespace rapid::input

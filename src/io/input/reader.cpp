@@ -4,23 +4,15 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "rapid/io/input/csv.hpp"
 #include "rapid/io/input/quantity.hpp"
 #include "rapid/io/input/text.hpp"
 
 namespace rapid::input {
 namespace {
 
-constexpr std::size_t most_rows =
-    5000;  // so that the resolved file, which holds them, stays within its limits
-
 bool is_empty(const Node& node) {
+  if (node.type == Node::Type::list) return node.children.empty();
   return node.type != Node::Type::scalar && std::ranges::all_of(node.children, is_empty);
-}
-
-bool within(const Allowed& allowed, double value) {
-  return std::isfinite(value) && (allowed.excludes_low ? value > allowed.low : value >= allowed.low) &&
-         (allowed.excludes_high ? value < allowed.high : value <= allowed.high);
 }
 
 std::string usual_spelling(const std::string& word) {
@@ -35,17 +27,6 @@ std::string usual_spelling(const std::string& word) {
 std::filesystem::path expand_home(const std::string& path) {
   const char* home = std::getenv("HOME");
   return path.starts_with("~/") && home != nullptr ? home + path.substr(1) : path;
-}
-
-std::vector<TextRow> inline_rows(const Node& list, const std::string& key) {
-  std::vector<TextRow> rows;
-  for (const Node& row : list.children) {
-    const std::string place = row.place + ": " + key;
-    if (row.type != Node::Type::list || row.children.size() != 2)
-      throw bad_input(place, "each row must be [r, Sigma]");
-    rows.push_back({{row.children[0].text, row.children[1].text}, place});
-  }
-  return rows;
 }
 
 }  // namespace
@@ -138,7 +119,7 @@ double Reader::number(const std::string& key) {
   if (declared.kind == Kind::integer && number != std::floor(number)) {
     throw refusal(key, "must be a whole number, not " + excerpt(value));
   }
-  if (!within(declared.allowed, number)) {
+  if (!declared.allowed.holds(number)) {
     const std::string range = describe(declared.allowed);
     throw refusal(key, "must be " + (range.empty() ? "finite" : range) + ", not " + excerpt(value));
   }
@@ -195,42 +176,6 @@ std::filesystem::path Reader::input_path(const std::string& key) {
   }
   resolved_[key] = yaml_scalar(path.string());
   return path;
-}
-
-Table Reader::table(const std::string& key) {
-  used_.insert(key);
-  std::vector<TextRow> rows;
-  if (const Node* node = find(key); node != nullptr && node->type == Node::Type::list) {
-    rows = inline_rows(*node, key);
-  } else {
-    const std::filesystem::path path = input_path(key);
-    std::error_code ignored;
-    if (!std::filesystem::exists(path, ignored)) {
-      throw Error(ExitStatus::file_error, place(key) + ": there is no file " + path.string());
-    }
-    rows = parse_csv(read_bytes(path), path.string());
-  }
-  if (rows.size() < 2 || rows.size() > most_rows) {
-    throw refusal(
-        key, "needs from 2 to " + std::to_string(most_rows) + " rows, not " + std::to_string(rows.size()));
-  }
-  Table table;
-  for (const TextRow& row : rows) {
-    const double r = in_code_units(row.cells[0], Kind::length, row.place);
-    const double sigma = in_code_units(row.cells[1], Kind::surface_density, row.place);
-    if (!within(above(0), r) || !within(above(0), sigma))
-      throw bad_input(row.place, "r and Sigma must be greater than 0");
-    if (!table.empty() && (r == table.back()[0] ||
-                           (table.size() > 1 && (r > table.back()[0]) != (table[1][0] > table[0][0])))) {
-      throw bad_input(row.place, "r is repeated or out of order; sort the rows by r");
-    }
-    table.push_back({r, sigma});
-  }
-  std::ranges::sort(table);
-  std::vector<std::string> texts;
-  for (const auto& [r, sigma] : table) texts.push_back('[' + exact_text(r) + ", " + exact_text(sigma) + ']');
-  resolved_[key] = '[' + join(texts) + ']';
-  return table;
 }
 
 void Reader::refuse_unused(const Node& node, const std::string& key) const {

@@ -75,6 +75,7 @@ std::string tidy_yaml(std::u32string_view text, const std::string& source) {
     if (!line.empty()) scanner.place = place_in(source, number);
     if (scanner.quote == 0) {
       if (is_indented_with_tabs(line)) throw bad_input(scanner.place, "is indented with a tab; use spaces");
+      if (line.starts_with(U"```")) throw bad_input(scanner.place, "has a Markdown fence; remove it");
       scanner.before_value = true;
       quote_place = scanner.place;
     }

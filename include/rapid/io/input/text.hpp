@@ -34,7 +34,7 @@ std::string plain(std::string_view text);
 std::string trim(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
-std::string replace_all(std::string text, std::string_view from, std::string_view to);
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 bool is_digits(std::string_view text);
 
 // In lower case and without spaces, hyphens or underscores: "Van Leer" and "van_leer" are the same word.
