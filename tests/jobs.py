@@ -1,0 +1,156 @@
+"""Small runs with every setting away from its default, and the means to stop, kill and compare them."""
+
+import random
+import signal
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import h5py
+
+from harness import Case, Run, binary
+
+ONE_STEP = ["--resume", "--wall-time", "0.000001s"]  # a job always takes one double sweep
+
+DISK = Case("""
+problem: disk
+grid: {r: {min: 0.4, max: 2.5, cells: 35}, phi: {cells: 41}}
+gas: {viscosity: {nu: 1.0e-4}}
+disk: {aspect_ratio: 0.08}
+planets: [{mass: 1.0e-3, ramp: 1.5}]
+boundaries: {damping: {inner: 0.6, outer: 2.1}}
+time: {end: 2}
+output: {snapshot_every: 0.5, log_every: 0.1}
+""")
+
+ENDLESS = DISK.but({"time.end": "1e6", "output.snapshot_every": "1e3"})
+
+BUSY_DISK = DISK.but({
+    "grid.r.spacing": "log",
+    "gas": {"eos": "adiabatic", "gamma": 1.3, "viscosity": {"alpha": 0.01}, "cooling": {"beta": 2},
+            "floors": {"density": 1e-7, "pressure": 1e-8}, "tracers": [{"name": "dye", "r": {"max": 1.1}}]},
+    "disk": {"surface_density": 0.002, "density_slope": 0.7, "aspect_ratio": 0.07, "flaring_index": 0.2,
+             "noise": {"amplitude": 0.01, "seed": 5}, "taper": {"radius": 3}},
+    "star.mass": 0.9,
+    "planets": [{"mass": 2e-3, "radius": 1.1, "ramp": 1.3, "migrates": True, "release": 0.3, "accretion": 0.5,
+                 "softening": 0.7},
+                {"mass": 5e-4, "radius": 1.7, "eccentricity": 0.1, "phase": 100, "migrates": True}],
+    "boundaries": {"r": {"inner": "outflow", "outer": "fixed"},
+                   "damping": {"inner": 0.55, "outer": 2.2, "timescale": 0.4, "evaluated_at": "cell"}},
+    "scheme": {"limiter": "mc", "freezing_speed": "paper", "cfl": 0.6},
+    "output.compression": 3,
+})
+
+
+def small(problem, grid, end, settings=None):
+    output = {"snapshot_every": end / 4, "log_every": end / 20}
+    return Case({"problem": problem, "grid": grid, "time": {"end": end}, "output": output}, settings or {})
+
+
+def box(**cells):
+    return {name: {"min": 0, "max": 1, "cells": count} for name, count in cells.items()}
+
+
+CASES = {
+    "disk": DISK,
+    "busy_disk": BUSY_DISK,
+    "single_precision": DISK.but({"scheme.precision": "single", "scheme.angular_variable": "corotating_velocity",
+                                  "scheme.orbital_advection": False, "frame.origin": "barycenter"}),
+    "binary": DISK.but({"star.companion": {"mass": 0.2, "separation": 0.1}, "frame.rotation": "inertial"}),
+    "disk_3d": DISK.but({"grid.z": {"min": -0.1, "max": 0.1, "cells": 6}, "planets.0.inclination": 2,
+                         "planets.0.migrates": True, "disk.surface_density": 0.001}),
+    "shock_tube": small("shock_tube", box(x=11, y=34), 0.2, {"shock_tube.angle": 60}),
+    "line": small("shock_tube", box(x=50), 0.2),
+    "kelvin_helmholtz": small("kelvin_helmholtz", box(x=16, y=33), 0.2, {"gas.viscosity.nu": 1e-3}),
+    "sound_wave": small("sound_wave", box(x=8, y=32, z=5), 0.4, {"gas.eos": "locally_isothermal"}),
+    "sedov": small("sedov", box(x=20, y=33), 0.02),
+    "bow_shock": small("bow_shock", {"r": {"min": 1, "max": 4, "cells": 33}, "phi": {"cells": 24}}, 0.4),
+    "spreading_ring": small("spreading_ring", {"r": {"min": 0.3, "max": 2, "cells": 40}}, 40),
+}
+
+
+@dataclass
+class Job:
+    """A case that writes to `out` in its own working directory, so that two jobs' files can be equal."""
+
+    case: Case
+    home: Path
+
+    def __post_init__(self):
+        self.home.mkdir(parents=True, exist_ok=True)
+        self.directory = self.home / "out"
+
+    def start(self, *flags, settings=None, threads=1, launcher=(), **options):
+        arguments = self.case.but(settings or {}).arguments(self.directory)
+        words = [*launcher, binary(), "run", *arguments, "--output", "out", "--threads", threads, *flags]
+        return subprocess.Popen(list(map(str, words)), cwd=self.home, stdin=subprocess.DEVNULL,
+                                stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8", **options)
+
+    def finish(self, process, status=0):
+        try:
+            output, errors = process.communicate(timeout=120)
+        finally:
+            process.kill()
+        assert process.returncode == status, errors
+        return Run(self.directory, subprocess.CompletedProcess(process.args, status, output, errors))
+
+    def run(self, *flags, status=0, **options):
+        return self.finish(self.start(*flags, **options), status)
+
+    def wait_for(self, process, name, size=1):
+        """Returns once the process has written that much of a file, or has ended."""
+        path = self.directory / name
+        while process.poll() is None:
+            try:
+                if path.stat().st_size >= size:
+                    return
+            except FileNotFoundError:
+                pass
+            time.sleep(0.001)
+
+    def files(self):
+        """The bytes of every file that a user would read."""
+        return {path.name: path.read_bytes() for path in self.directory.iterdir()
+                if not path.name.startswith(("checkpoint", "."))}
+
+    def results(self):
+        """The bits of the logs and of the snapshots' data, without the parameter text."""
+        found = {path.name: path.read_bytes() for path in self.directory.glob("*.csv")}
+        for path in self.directory.glob("snapshot_*.h5"):
+            with h5py.File(path, "r") as file:
+                found[path.name] = {name: value for name, value in file.attrs.items() if name != "parameters"}
+                for group in ("gas", "planets"):
+                    found.update({(path.name, name): data[...].tobytes() for name, data in file[group].items()})
+        return found
+
+
+def differences(first, second):
+    assert first
+    return [name for name in {**first, **second} if first.get(name) != second.get(name)]
+
+
+def kill_and_resume(case, home, kills, seed):
+    """Kills a run that spends most of its time writing, at seeded points, and resumes it each time.
+
+    Returns the kills that hit a running job, those that left a partial file, and the files that differ at the
+    end from an unbroken run's.
+    """
+    generator = random.Random(seed)
+    case = case.but({"output.checkpoint_every": 0.005})
+    unbroken, broken = Job(case, home / "unbroken"), Job(case, home / "broken")
+    unbroken.run()
+    size = (unbroken.directory / "history.csv").stat().st_size
+    hits = torn = 0
+    for fraction in sorted(generator.uniform(0, 0.9) for _ in range(kills)):
+        with broken.start("--resume", threads=generator.choice([1, 2])) as process:
+            broken.wait_for(process, "history.csv", fraction * size)
+            time.sleep(generator.expovariate(100))
+            process.kill()
+        assert process.returncode in (0, -signal.SIGKILL)
+        hits += process.returncode != 0
+        torn += any(broken.directory.glob("*.partial"))
+        for path in broken.directory.glob("*.h5"):
+            h5py.File(path, "r").close()
+    broken.run("--resume")
+    return hits, torn, differences(unbroken.files(), broken.files())

@@ -1,0 +1,102 @@
+"""The commands, their messages and their exit statuses."""
+
+import os
+import pty
+import resource
+import signal
+import subprocess
+
+import pytest
+import yaml
+
+from harness import PARAMS, Case, binary, command
+from jobs import DISK, ENDLESS, Job, differences
+
+EXAMPLES = sorted(path.stem for path in PARAMS.glob("*.yaml"))
+
+
+def test_help_and_version():
+    assert all(word in command("--help").stdout for word in ("run", "check", "example", "import", "75"))
+    assert "--wall-time" in command("run", "--help").stdout
+    version = command("--version")
+    assert version.returncode == 0 and all(word in version.stdout for word in ("commit", "vector", "MPI"))
+
+
+def test_the_examples_are_the_files_of_params():
+    assert [line.split()[0] for line in command("example").stdout.splitlines()] == EXAMPLES
+    assert command("example", "jupiter").stdout == (PARAMS / "jupiter.yaml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_runs(rapid, name):
+    run = rapid(name, {"time.end": 1e-4})
+    assert run.snapshot().time == 1e-4
+    for path in run.directory.glob("*.h5"):
+        path.unlink()
+
+
+@pytest.mark.parametrize("words, cause", [
+    ([], "a command"), (["rnu"], "rnu"), (["run"], "FILE"), (["example", "saturn"], "jupiter"),
+    (["FILE", "--threads", "0"], "--threads"), (["FILE", "--threads", "two"], "--threads"),
+    (["FILE", "--resume", "--overwrite"], "--overwrite"), (["FILE", "--allow-changes"], "--resume"),
+    (["FILE", "--wall-time", "soon"], "23:50:00"), (["FILE", "--fast"], "--fast"), (["FILE", "extra"], "extra"),
+    (["FILE", "--output", ""], "empty"), (["FILE", "--set", "cfl"], "KEY=VALUE")])
+def test_a_bad_command_line_gives_status_2_and_writes_nothing(tmp_path, words, cause):
+    result = command(*[PARAMS / "shock_tube.yaml" if word == "FILE" else word for word in words], cwd=tmp_path)
+    assert result.returncode == 2 and cause in result.stderr
+    assert not result.stdout and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["rún 1", 'a: "b" #c', "1e3", "back\\slash", "“quoted” − it’s"])
+def test_run_is_implied_and_a_path_stays_the_text_it_is(tmp_path, name):
+    file = tmp_path / "my disk.yaml"
+    file.write_text(DISK.text())
+    result = command("--set", "time.end=0.1", file, "--quiet", "--output", name, cwd=tmp_path)
+    assert (result.returncode, result.stdout) == (0, "")
+    written = yaml.safe_load((tmp_path / name / "parameters.yaml").read_text(encoding="utf-8"))
+    assert written["output"]["directory"] == name
+
+
+def test_an_override_gives_the_same_bytes_as_an_edit(tmp_path):
+    edited = Job(Case(DISK.text().replace("mass: 1.0e-3", "mass: 4.0e-3")), tmp_path / "edited")
+    overridden = Job(DISK.but({"planets.0.mass": "4e-3"}), tmp_path / "overridden")
+    edited.run()
+    overridden.run()
+    assert not differences(edited.files(), overridden.files())
+
+
+def test_the_summary_and_the_profile(rapid):
+    output = rapid(DISK, flags=["--profile"]).process.stdout
+    assert all(word in output for word in ("Finished", "limit", "5 snapshots", "checkpoints", "viscosity"))
+    assert "\r" not in output and "\033" not in output
+
+
+def test_a_terminal_gets_a_bar(tmp_path):
+    ours, theirs = pty.openpty()
+    words = [binary(), "run", *ENDLESS.arguments(tmp_path / "disk")]
+    with subprocess.Popen(words, cwd=tmp_path, stdout=theirs, stderr=subprocess.DEVNULL) as process:
+        os.close(theirs)
+        shown = b""
+        while b"left" not in shown:
+            shown += os.read(ours, 1000)
+        process.send_signal(signal.SIGINT)
+    os.close(ours)
+    assert process.returncode == 75 and b"\r\033[K[." in shown and b"orbits" in shown
+
+
+def test_a_closed_pipe_does_not_end_the_run(tmp_path):
+    with Job(DISK, tmp_path).start() as process:
+        process.stdout.close()
+        assert process.wait() == 0
+
+
+def test_a_grid_too_large_for_memory_is_refused(rapid):
+    run = rapid(DISK, {"grid.r.cells": 400_000, "grid.phi.cells": 900_000}, status=2)
+    assert "memory" in run.process.stderr and not run.directory.exists()
+
+
+@pytest.mark.skipif(b"__asan_init" in binary().read_bytes(), reason="the sanitizer maps terabytes")
+def test_a_grid_too_large_for_the_job_is_refused(rapid):
+    run = rapid(DISK, {"grid.r.cells": 8000, "grid.phi.cells": 8000}, status=2,
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))
+    assert "GB of memory" in run.process.stderr and not run.directory.exists()
