@@ -6,7 +6,7 @@
 
 int main(int argc, char** argv) {
   using namespace rapid;
-  const Stopwatch job;
+  const WallClock job;
   Ranks ranks;
   ExitStatus status{};
   try {

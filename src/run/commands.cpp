@@ -17,12 +17,10 @@ namespace {
 Parameters load_parameters(const Options& options) {
   std::vector<std::string> overrides = options.overrides;
   if (!options.output.empty()) overrides.push_back("output.directory=" + yaml_scalar(options.output));
-  Parameters parameters = read_parameters(options.file, overrides);
-  if (!options.output.empty()) parameters.output.directory = options.output;  // even if it is not valid UTF-8
-  return parameters;
+  return read_parameters(options.file, overrides);
 }
 
-ExitStatus run_command(const Options& options, const Ranks& ranks, const Stopwatch& job) {
+ExitStatus run_command(const Options& options, const Ranks& ranks, const WallClock& job) {
   Parameters parameters;
   together(ranks, [&] { parameters = load_parameters(options); });
   catch_signals();
@@ -67,7 +65,7 @@ std::string answer(const Options& options) {
 
 }  // namespace
 
-ExitStatus execute(const Options& options, const Ranks& ranks, const Stopwatch& job) {
+ExitStatus execute(const Options& options, const Ranks& ranks, const WallClock& job) {
   if (options.command == Command::run) return run_command(options, ranks, job);
   on_lead(ranks, [&] {
     const bool printed = std::fputs(answer(options).c_str(), stdout) >= 0 && std::fflush(stdout) == 0;

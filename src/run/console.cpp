@@ -145,9 +145,9 @@ void print_profile(const Ranks& ranks, std::vector<std::pair<std::string, double
   for (const auto& [name, spent] : seconds) rest -= spent;
   seconds.emplace_back("other", std::max(rest, 0.0));
   seconds.emplace_back("total", total);
-  std::string table = fmt::format("\n{:<28}{:>10}{:>9}\n", "where the time went", "seconds", "share");
+  std::string table = fmt::format("\n{:<34}{:>8}{:>9}\n", "where the time went", "seconds", "share");
   for (const auto& [name, spent] : seconds) {
-    table += fmt::format("{:<28}{:>10.3f}{:>8.1f}%\n", name, spent, 100 * spent / total);
+    table += fmt::format("{:<34}{:>8.3f}{:>8.1f}%\n", name, spent, 100 * spent / total);
   }
   print(stdout, table);
 }

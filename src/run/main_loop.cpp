@@ -19,19 +19,20 @@ struct Run {
   Outputs outputs;
   Timers timers;
   Progress progress{};
-  double logging = 0;  // seconds, as are the next two
+  double starting = 0;  // seconds, as are the next three
+  double logging = 0;
   double snapshots = 0;
   double checkpoints = 0;
 };
 
 void log(Run& run) {
-  const Stopwatch watch;
+  const WallClock watch;
   save_log_rows(run.simulation, run.outputs);
   run.logging += watch.seconds();
 }
 
 void save(Run& run, decltype(save_snapshot)& write, double& seconds) {
-  const Stopwatch watch;
+  const WallClock watch;
   write(run.parameters, run.simulation, run.outputs);
   seconds += watch.seconds();
   run.timers.longest_write = std::max(run.timers.longest_write, watch.seconds());
@@ -50,7 +51,7 @@ Request step(Run& run, double stop) {
   // A log that cannot be written is reported by the checkpoint.
   const Request request = run.outputs.log_failure ? Request::checkpoint : pending_request(run.timers);
   simulation.stop_request = static_cast<int>(request);
-  const Stopwatch watch;
+  const WallClock watch;
   advance(simulation, stop);
   run.timers.last_step = watch.seconds();
   for (const std::string& line : new_departures(simulation.planets, simulation.fluid.grid)) {
@@ -85,15 +86,17 @@ Request main_loop(Run& run) {
 
 void report_profile(const Run& run) {
   auto seconds = profile(run.simulation);
-  seconds.insert(seconds.end(),
-                 {{"logs", run.logging}, {"snapshots", run.snapshots}, {"checkpoints", run.checkpoints}});
+  seconds.insert(seconds.end(), {{"start-up", run.starting},
+                                 {"logs", run.logging},
+                                 {"snapshots", run.snapshots},
+                                 {"checkpoints", run.checkpoints}});
   print_profile(run.simulation.ranks, seconds, run.timers.job.seconds());
 }
 
 }  // namespace
 
 ExitStatus run_simulation(const Parameters& parameters, const Options& options, const Ranks& ranks,
-                          const Stopwatch& job) {
+                          const WallClock& job) {
   require_enough_annuli(parameters.grid, ranks);
   const int threads = choose_threads(options.threads, parameters.grid, ranks);
   together(ranks, [&] {
@@ -103,12 +106,15 @@ ExitStatus run_simulation(const Parameters& parameters, const Options& options, 
 
   // Whatever can refuse the parameters comes before the first write.
   Simulation simulation = make_simulation(parameters, ranks, threads);
+  const bool from_snapshot = !parameters.start_from.empty();
   const bool resuming = options.resume && has_checkpoint(parameters, ranks);
-  if (!resuming && !parameters.start_from.empty()) start_from_snapshot(parameters, simulation);
+  if (from_snapshot && !resuming) start_from_snapshot(parameters, simulation);
   const Descriptor lock = claim_directory(parameters, options, ranks);
-  const Stopwatch reading;
+  const WallClock reading;
   const std::optional<OutputRecord> record =
       options.resume ? resume(parameters, options, simulation) : std::nullopt;
+  if (from_snapshot && resuming && !record)
+    start_from_snapshot(parameters, simulation);  // gone before the lock
 
   Run run{.parameters = parameters,
           .simulation = simulation,
@@ -120,6 +126,7 @@ ExitStatus run_simulation(const Parameters& parameters, const Options& options, 
                      .longest_write = reading.seconds()}};
   if (options.profile) start_profile(simulation);
   run.progress = start_progress(parameters, options, simulation, threads);
+  run.starting = job.seconds();
   const Request reason = main_loop(run);
 
   clear_progress(run.progress);

@@ -4,6 +4,7 @@
 #include "rapid/io/snapshot.hpp"
 #include "rapid/io/version.hpp"
 #include "rapid/io/xdmf.hpp"
+#include "rapid/run/console.hpp"
 #include "rapid/run/logs.hpp"
 
 namespace rapid {
@@ -59,9 +60,10 @@ Outputs open_outputs(const Parameters& parameters, const Ranks& ranks,
     }
     for (const std::string& name : log_names(parameters.bodies.planets.size())) {
       outputs.logs.push_back(open_log(directory / name, outputs.record.logged_time));
+      if (record && outputs.logs.back().bytes == 0) warn(ranks, name + " has lost its earlier rows");
     }
   });
-  if (!record) write_mesh(directory, ranks, parameters.grid);
+  write_mesh(directory, ranks, parameters.grid);
   return outputs;
 }
 

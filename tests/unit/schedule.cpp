@@ -71,7 +71,8 @@ TEST_CASE("any text is either a positive wall time or refused") {
     std::string text(random() % 9, '0');
     for (char& c : text) c = alphabet[random() % alphabet.size()];
     try {
-      REQUIRE(parse_wall_time(text) > 0);
+      const double seconds = parse_wall_time(text);
+      REQUIRE(seconds > 0);
     } catch (const Error& error) {
       REQUIRE(error.status == ExitStatus::bad_input);
     }

@@ -20,7 +20,7 @@ struct Progress {
   bool in_orbits = false;
   double end = 0;
   Clock first;  // when this job began
-  Stopwatch watch;
+  WallClock watch;
   double next_report = 0;  // seconds
 };
 

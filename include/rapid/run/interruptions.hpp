@@ -1,7 +1,7 @@
 // What breaks into the main loop: signals, the wall-time limit, and checkpoints by the clock.
 #pragma once
 
-#include "rapid/run/stopwatch.hpp"
+#include "rapid/run/wall_clock.hpp"
 
 namespace rapid {
 
@@ -16,7 +16,7 @@ void catch_signals();
 
 // In seconds.
 struct Timers {
-  Stopwatch job;
+  WallClock job;
   double wall_time = 0;  // 0 for no limit
   double checkpoint_every = 0;
   double last_checkpoint = 0;

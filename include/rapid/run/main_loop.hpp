@@ -4,13 +4,13 @@
 #include "rapid/io/parameters.hpp"
 #include "rapid/mesh/ranks.hpp"
 #include "rapid/run/command_line.hpp"
-#include "rapid/run/stopwatch.hpp"
+#include "rapid/run/wall_clock.hpp"
 
 namespace rapid {
 
 // Collective. Returns finished or stopped_early, or throws the same Error on every rank.
 // `job` has been running since the program began.
 ExitStatus run_simulation(const Parameters& parameters, const Options& options, const Ranks& ranks,
-                          const Stopwatch& job);
+                          const WallClock& job);
 
 }  // namespace rapid

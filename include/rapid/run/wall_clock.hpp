@@ -1,11 +1,11 @@
-// Wall-clock time.
+// The wall-clock time since something began.
 #pragma once
 
 #include <chrono>
 
 namespace rapid {
 
-struct Stopwatch {
+struct WallClock {
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
 
   [[nodiscard]] double seconds() const {
