@@ -6,6 +6,29 @@
 #include <algorithm>
 
 namespace rapid {
+namespace {
+
+using hdf5::Access;
+
+void fill(const Ranks& ranks, const SharedFile& file, Access access) {
+  hdf5::write_file(file.path, access, file.fill);
+  if (!ranks.leads()) Descriptor(partial_name(file.path), O_WRONLY).sync();  // each node has its own cache
+}
+
+// MPI-IO does not work on every file system, and does not say why it failed. Taking turns then either works
+// or finds the reason.
+bool filled_in_parallel(const Ranks& ranks, const SharedFile& file) {
+  if (ranks.count == 1 || !hdf5::parallel_built_in() || file.compressed) return false;
+  try {
+    // Only opening and closing are collective, and a rank whose write fails still closes the file.
+    together(ranks, [&] { fill(ranks, file, Access::update_in_parallel); });
+  } catch (const Error&) {
+    return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 void require_known_format(hid_t file) {
   if (hdf5::read_number(file, "format_version") > format_version) {
@@ -14,11 +37,6 @@ void require_known_format(hid_t file) {
 }
 
 void write_shared_file(const Ranks& ranks, const SharedFile& file) {
-  using hdf5::Access;
-  const auto fill = [&](Access access) {
-    hdf5::write_file(file.path, access, file.fill);
-    if (!ranks.leads()) Descriptor(partial_name(file.path), O_WRONLY).sync();  // each node has its own cache
-  };
   try {
     on_lead(ranks, [&] {
       hdf5::write_file(file.path, Access::create, [&](hid_t root) {
@@ -26,12 +44,7 @@ void write_shared_file(const Ranks& ranks, const SharedFile& file) {
         file.lay_out(root);
       });
     });
-    if (ranks.count > 1 && hdf5::parallel_built_in() && !file.compressed) {
-      // Only opening and closing are collective, and a rank whose write fails still closes the file.
-      together(ranks, [&] { fill(Access::update_in_parallel); });
-    } else {
-      in_turn(ranks, [&] { fill(Access::update); });
-    }
+    if (!filled_in_parallel(ranks, file)) in_turn(ranks, [&] { fill(ranks, file, Access::update); });
     on_lead(ranks, [&] { publish(file.path, file.previous); });
   } catch (const Error&) {
     if (ranks.leads()) unlink(partial_name(file.path).c_str());

@@ -100,7 +100,7 @@ def test_a_write_error_on_the_last_rank_ends_the_job(tmp_path, monkeypatch, comp
                         "time.end": 0.01}), tmp_path)
     script = '[ "${OMPI_COMM_WORLD_RANK:-$PMI_RANK}" = 1 ] && ulimit -f 600; exec "$@"'
     [message] = messages(job.run(launcher=[*mpirun(2), "sh", "-c", script, "sh"], status=4))
-    assert "cannot write" in message and not list(job.directory.glob("*.partial"))
+    assert "too large" in message and not list(job.directory.glob("*.partial"))
 
 
 @pytest.mark.skipif(HAS_MPI, reason="MPI is built in")
