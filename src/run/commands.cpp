@@ -5,6 +5,7 @@
 #include <cstdio>
 
 #include "rapid/io/examples.hpp"
+#include "rapid/io/fargo3d_import.hpp"
 #include "rapid/io/files.hpp"
 #include "rapid/io/version.hpp"
 #include "rapid/run/console.hpp"
@@ -52,6 +53,19 @@ std::string example_command(const Options& options) {
   throw Error(ExitStatus::bad_input, "there is no example '" + options.example + "'; choose from " + names);
 }
 
+std::string import_command(const Options& options) {
+  std::error_code unreadable;
+  if (std::filesystem::exists(options.output, unreadable)) {
+    throw Error(ExitStatus::bad_input,
+                options.output.string() + " exists; remove it, or choose another name");
+  }
+  const Imported imported = import_fargo3d(options.file);
+  for (const std::string& item : imported.not_carried) warn({}, "not carried over: " + item);
+  if (options.output.empty()) return imported.yaml;
+  write_whole_file(options.output, imported.yaml);
+  return "";
+}
+
 std::string version_command() {
   return fmt::format("rapid {}\ncommit: {}\nvector instructions: {}\nMPI: {}\n", code_version(),
                      code_commit(), instruction_set(), mpi_built_in() ? "yes" : "no");
@@ -60,6 +74,7 @@ std::string version_command() {
 std::string answer(const Options& options) {
   if (options.command == Command::check) return check_command(options);
   if (options.command == Command::example) return example_command(options);
+  if (options.command == Command::import) return import_command(options);
   return options.command == Command::version ? version_command() : options.help;
 }
 

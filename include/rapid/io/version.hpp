@@ -8,7 +8,8 @@ namespace rapid {
 // The release, such as "1.0.0".
 std::string_view code_version();
 
-// The abbreviated commit, with "-dirty" after it if files were changed; "unknown" for a bare copy of the source.
+// The abbreviated commit, with "-dirty" after it if files were changed; "unknown" for a bare copy of the
+// source.
 std::string_view code_commit();
 
 }  // namespace rapid

@@ -1,0 +1,84 @@
+// What FARGO3D is told, gathered from its several files and read by its rules. For `rapid import` alone.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace rapid::fargo3d {
+
+struct Entry {
+  std::string key;  // as it was typed
+  std::string text;
+  std::string place;        // file:line
+  bool is_default = false;  // from the set-up's own .par, not from the user's
+  bool used = false;
+};
+
+struct Setup {
+  std::filesystem::path file;
+  std::string name;
+  bool from_output = false;                  // an output directory's variables.par, which is already resolved
+  std::map<std::string, Entry> entries;      // by key in lower case
+  std::set<std::string> options;             // compiled in: "ISOTHERMAL", "STOCKHOLM", ...
+  std::map<std::string, std::string> walls;  // the normal velocity's condition at "ymin", "zmax", ...
+  std::vector<std::filesystem::path> files;  // all that were read
+  std::vector<std::string> not_carried;
+
+  [[nodiscard]] bool has(const std::string& option) const { return options.contains(option); }
+
+  // Keys ignore case. Each of these marks its key as used, and refuses a value of the wrong kind.
+  std::string word(const std::string& key, const std::string& otherwise);
+  double number(const std::string& key, std::optional<double> otherwise = std::nullopt);
+  double positive(const std::string& key, std::optional<double> otherwise = std::nullopt);
+  long count(const std::string& key, std::optional<double> otherwise = std::nullopt);
+  bool yes(const std::string& key);
+
+  [[noreturn]] void refuse(const std::string& key, const std::string& reason) const;
+};
+
+// par.cpp
+
+struct Line {
+  std::string place;
+  std::vector<std::string> words;  // at least one, and none of a # comment
+  bool indented = false;
+};
+
+std::string lower_case(std::string text);
+std::vector<Line> read_lines(Setup& setup, const std::filesystem::path& file);
+double to_number(const std::string& word, const std::string& place, const std::string& what);
+
+// FARGO3D's paths start from its top directory, which is taken to lie above the .par file or be the current
+// one.
+std::vector<std::filesystem::path> search_path(const Setup& setup);
+std::filesystem::path find_named_file(const Setup& setup, const std::filesystem::path& name,
+                                      const std::string& place);
+
+// Adds the keys that `setup` does not hold yet, from this file and those it includes.
+void read_par(Setup& setup, const std::filesystem::path& file, bool as_defaults, int depth = 0);
+
+// setup.cpp
+
+// The .par file with the defaults, options and boundaries of its set-up.
+Setup read_setup(const std::filesystem::path& par_file);
+
+// bodies.cpp
+
+// Our units, in those of the file: FARGO3D's R0, MSTAR and sqrt(R0^3 / (G MSTAR)).
+struct Scales {
+  double length = 1;
+  double mass = 1;
+  double time = 1;
+};
+
+// A time as YAML: "50 orbits" where that is a round number.
+std::string time_text(double time);
+
+// The sections for the star, the planets of the file that PlanetConfig names, and the frame.
+std::string translate_bodies(Setup& setup, const Scales& scales);
+
+}  // namespace rapid::fargo3d

@@ -1,0 +1,18 @@
+// `rapid import`: a FARGO3D parameter file, with its set-up and planet files, as one of ours.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace rapid {
+
+struct Imported {
+  std::string yaml;                      // its opening comment repeats the list below
+  std::vector<std::string> not_carried;  // a sentence for each thing that was left out, changed or assumed
+};
+
+// Throws Error: bad_input for a malformed file or a set-up that is no cylindrical gas disk, or file_error.
+Imported import_fargo3d(const std::filesystem::path& par_file);
+
+}  // namespace rapid

@@ -1,0 +1,252 @@
+// FARGO3D's keys as ours, a section at a time. Its X is our phi and its Y our r.
+#include "rapid/io/fargo3d_import.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "rapid/io/fargo3d/setup.hpp"
+#include "rapid/io/input/text.hpp"
+#include "rapid/io/parameters.hpp"
+
+namespace rapid::fargo3d {
+namespace {
+
+using std::numbers::pi;
+
+void require_cylindrical_disk(Setup& setup) {
+  const auto refuse = [&](const char* kind) {
+    setup.refuse("Setup",
+                 fmt::format("{} is {}; only gas disks on polar or cylindrical grids can be imported",
+                             setup.name, kind));
+  };
+  const std::string coordinates = lower_case(setup.word("Coordinates", ""));
+  if (setup.has("MHD")) refuse("magnetohydrodynamic");
+  if (setup.has("SPHERICAL") || coordinates == "spherical") refuse("on a spherical grid");
+  if (!setup.has("CYLINDRICAL") || coordinates == "cartesian") refuse("on a Cartesian grid");
+  if (!setup.has("Y") || !setup.has("POTENTIAL")) refuse("without a radial axis or without gravity");
+}
+
+// A build with UNITS=CGS or MKS and RESCALE=0 reads physical values; no scale-free disk is so large.
+Scales find_scales(Setup& setup) {
+  if (setup.number("Ymax") < 1e6) return {};
+  const double length = 5.2 * 1.49597871e13;
+  const double mass = 1.9891e33;
+  const double time = std::sqrt(length * length * length / (6.674e-8 * mass));
+  const bool mks = setup.has("MKS");
+  setup.not_carried.push_back(fmt::format(
+      "The units: values were read as {}, and are now in 5.2 au and solar masses", mks ? "MKS" : "cgs"));
+  return mks ? Scales{length / 100, mass / 1000, time} : Scales{length, mass, time};
+}
+
+// OrbitalRadius stretches the radial range and the output interval with the planets' orbits.
+double stretch(Setup& setup) {
+  const double factor = setup.number("OrbitalRadius", 0);
+  return factor > 0 && !setup.from_output ? factor : 1;
+}
+
+double radius(Setup& setup, const std::string& key, const Scales& scales) {
+  return setup.number(key) * stretch(setup) / scales.length;
+}
+
+std::string grid_section(Setup& setup, const Scales& scales) {
+  const std::string spacing = setup.word("Spacing", "Lin");
+  if (spacing.starts_with('N') || spacing.starts_with('F')) {
+    setup.not_carried.push_back(fmt::format("Spacing {}: the cells are uniform", spacing));
+  }
+  std::string yaml = fmt::format(
+      "grid:\n  geometry: cylindrical\n  r: {{min: {:.12g}, max: {:.12g}, cells: {}, spacing: {}}}\n",
+      radius(setup, "Ymin", scales), radius(setup, "Ymax", scales), setup.count("Ny"),
+      lower_case(spacing).starts_with("lo") ? "log" : "uniform");
+
+  // People type pi to any number of digits.
+  const auto snapped = [&](const char* key, double otherwise) {
+    const double angle = setup.number(key, otherwise);
+    const double nearest = pi * std::round(angle / pi);
+    return std::abs(angle - nearest) < 1e-4 ? nearest : angle;
+  };
+  const double first = snapped("Xmin", -pi);
+  const double last = snapped("Xmax", pi);
+  yaml += fmt::format("  phi: {{{}cells: {}}}\n",
+                      first == -pi && last == pi ? "" : fmt::format("min: {}, max: {}, ", first, last),
+                      setup.has("X") ? setup.count("Nx") : 1);
+  if (!setup.has("Z")) return yaml;
+  return yaml + fmt::format("  z: {{min: {:.12g}, max: {:.12g}, cells: {}}}\n",
+                            setup.number("Zmin") / scales.length, setup.number("Zmax") / scales.length,
+                            setup.count("Nz"));
+}
+
+std::string gas_section(Setup& setup, const Scales& scales) {
+  const double gamma = setup.has("ADIABATIC") ? setup.number("Gamma", 1.66666667) : 1;
+  std::string yaml = setup.has("ADIABATIC") ? fmt::format("gas:\n  eos: adiabatic\n  gamma: {}\n", gamma)
+                                            : "gas:\n  eos: locally_isothermal\n";
+  const double nu = setup.number("Nu", 0) * scales.time / (scales.length * scales.length);
+  const double alpha = setup.number("Alpha", 0);
+  if (nu != 0 && alpha != 0) {
+    setup.refuse("Alpha",
+                 fmt::format("and Nu ({}) exclude each other; set one to 0", setup.entries["nu"].place));
+  }
+  if (alpha == 0) return yaml + fmt::format("  viscosity: {{nu: {:.12g}}}\n", nu);
+  if (gamma != 1) setup.not_carried.emplace_back("Alpha: the viscosity follows the initial temperature only");
+  // FARGO3D's nu is alpha cs^2 / Omega with the adiabatic sound speed; ours has the isothermal one.
+  return yaml + fmt::format("  viscosity: {{alpha: {:.12g}}}\n", alpha * gamma);
+}
+
+std::string disk_section(Setup& setup, const Scales& scales) {
+  std::string yaml = fmt::format(
+      "disk:\n  surface_density: {:.12g}\n  density_slope: {}\n  aspect_ratio: {}\n  flaring_index: {}\n",
+      setup.positive("Sigma0") * scales.length * scales.length / scales.mass, setup.number("SigmaSlope", 0),
+      setup.positive("AspectRatio"), setup.number("FlaringIndex", 0));
+  if (const double noise = setup.number("Noise", 0); noise != 0) {
+    yaml += fmt::format("  noise: {{amplitude: {}}}\n", std::abs(noise) / 2);
+    setup.not_carried.emplace_back(
+        "Noise: it has the same size, but other random numbers, and on the density only");
+  }
+  return yaml;
+}
+
+std::string wall(Setup& setup, const std::string& side) {
+  const std::string kind = setup.walls.contains(side) ? lower_case(setup.walls[side]) : "antisymmetric";
+  if (kind == "antisymmetric") return "reflecting";
+  if (kind.starts_with("open")) return "outflow";
+  std::string nearest = kind == "symmetric" || kind.starts_with("outflow") ? "outflow" : "reflecting";
+  setup.not_carried.push_back(
+      fmt::format("The boundary {} at {}: it is `{}`", setup.walls[side], side, nearest));
+  return nearest;
+}
+
+std::string damping_keys(Setup& setup, const Scales& scales) {
+  const double inner = radius(setup, "Ymin", scales);
+  const double outer = radius(setup, "Ymax", scales);
+  if (setup.name == "binary") {  // that set-up has a rule of its own
+    return fmt::format("  damping: {{outer: {:.12g}, timescale: 0.03333, evaluated_at: cell}}\n",
+                       outer - 0.1 * (outer - inner));
+  }
+  const double period_ratio = setup.number("DampingZone", 1.15);
+  const double timescale = setup.number("TauDamp", 0.3);
+  if (period_ratio <= 1) return "";
+  const double ratio = std::pow(period_ratio, 2.0 / 3);
+  return fmt::format("  damping: {{inner: {:.12g}, outer: {:.12g}, timescale: {}, evaluated_at: cell}}\n",
+                     inner * ratio, outer / ratio, timescale);
+}
+
+std::string boundaries_section(Setup& setup, const Scales& scales) {
+  const auto walls = [&](const std::string& axis) {
+    const std::string inner = wall(setup, axis + "min");
+    return fmt::format("{{inner: {}, outer: {}}}", inner, wall(setup, axis + "max"));
+  };
+  std::string yaml = fmt::format("boundaries:\n  r: {}\n", walls("y"));
+  if (setup.yes("PeriodicY")) setup.not_carried.emplace_back("PeriodicY: the radial axis has walls");
+  if (setup.has("Z")) {
+    const bool periodic = setup.yes("PeriodicZ");
+    yaml += fmt::format("  z: {}\n", periodic ? "{inner: periodic, outer: periodic}" : walls("z"));
+    if (setup.has("STOCKHOLM") && !periodic) setup.not_carried.emplace_back("The damping zones in z");
+  }
+  return setup.has("STOCKHOLM") ? yaml + damping_keys(setup, scales) : yaml;
+}
+
+std::string run_sections(Setup& setup, const Scales& scales) {
+  const double interval = setup.positive("DT") * std::pow(stretch(setup), 1.5) / scales.time;
+  const auto intervals = [&](const char* key) {
+    return time_text(static_cast<double>(setup.count(key)) * interval);
+  };
+  // An @ stands for the directory in $FARGO_OUT, or the current one.
+  std::string directory = setup.word("OutputDir", "output/" + setup.name);
+  if (const auto at = directory.find('@'); at != std::string::npos) {
+    directory.erase(0, directory.find_first_not_of("@/", at));
+  }
+  return fmt::format(
+      "scheme: {{orbital_advection: {}, precision: {}}}\ntime: {{end: {}}}\n"
+      "output:\n  directory: {}\n  snapshot_every: {}\n  log_every: {}\n",
+      !setup.has("STANDARD"), setup.has("FLOAT") ? "single" : "double", intervals("Ntot"),
+      yaml_scalar(directory.empty() ? "output/" + setup.name : directory), intervals("Ninterm"),
+      time_text(interval));
+}
+
+void note_the_rest(Setup& setup) {
+  const std::set<std::string> carried_or_immaterial = {"X",
+                                                       "Y",
+                                                       "Z",
+                                                       "CYLINDRICAL",
+                                                       "ISOTHERMAL",
+                                                       "ADIABATIC",
+                                                       "POTENTIAL",
+                                                       "VISCOSITY",
+                                                       "ALPHAVISCOSITY",
+                                                       "STOCKHOLM",
+                                                       "STANDARD",
+                                                       "FLOAT",
+                                                       "HILLCUT",
+                                                       "BM08",
+                                                       "GASINDIRECTTERM",
+                                                       "NODEFAULTSTAR",
+                                                       "HALFDISK",
+                                                       "NFLUIDS",
+                                                       "LEGACY",
+                                                       "LONGSUMMARY",
+                                                       "BIGMEM",
+                                                       "PARALLEL",
+                                                       "GPU",
+                                                       "MPICUDA",
+                                                       "MPIIO",
+                                                       "GHOSTSX",
+                                                       "RAM",
+                                                       "CGS",
+                                                       "MKS",
+                                                       "RESCALE",
+                                                       "BLOCK_X",
+                                                       "BLOCK_Y",
+                                                       "BLOCK_Z"};
+  for (const std::string& option : setup.options) {
+    if (carried_or_immaterial.contains(option)) continue;
+    setup.not_carried.push_back(
+        fmt::format("-D{}: {}", option,
+                    option == "DRAGFORCE" ? "there is no dust, only the gas" : "it has no counterpart"));
+  }
+  std::vector<std::string> keys;
+  for (const auto& [name, entry] : setup.entries) {
+    if (!entry.used && !entry.is_default) keys.push_back(entry.key);
+  }
+  if (!keys.empty())
+    setup.not_carried.push_back("Keys with no counterpart, or no effect on this run: " + input::join(keys));
+}
+
+// Whatever the text holds, it stays on one line of comment.
+std::string comment(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char byte) { return byte < ' ' || byte == 0x7f; }, ' ');
+  return "# " + text + "\n";
+}
+
+}  // namespace
+}  // namespace rapid::fargo3d
+
+rapid::Imported rapid::import_fargo3d(const std::filesystem::path& par_file) {
+  using namespace fargo3d;
+  Setup setup = read_setup(par_file);
+  require_cylindrical_disk(setup);
+  const Scales scales = find_scales(setup);
+  std::string body = "problem: disk\n";
+  for (const auto section :
+       {grid_section, gas_section, disk_section, translate_bodies, boundaries_section, run_sections}) {
+    body += section(setup, scales);
+  }
+  if (scales.length != 1) body += "units: {length: 5.2 au, mass: 1 M_sun}\n";
+  note_the_rest(setup);
+  try {
+    parse_parameters(body, "the imported file", {});
+  } catch (const Error& error) {
+    // Without its line number, which the opening comment will shift.
+    const std::string refusal = error.what();
+    setup.not_carried.push_back("Edit the result before you run it:" +
+                                refusal.substr(refusal.find(": ") + 1));
+  }
+
+  std::string head = comment("Imported from FARGO3D:");
+  for (const auto& file : setup.files) head += comment("  " + file.lexically_proximate(".").string());
+  if (!setup.not_carried.empty()) head += comment("Not carried over as it was:");
+  for (const std::string& item : setup.not_carried) head += comment("  - " + item);
+  return {head + body, setup.not_carried};
+}
