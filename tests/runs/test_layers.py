@@ -1,0 +1,46 @@
+"""The direction of the includes: a folder of the source uses only itself and the folders before it."""
+
+import re
+
+import pytest
+
+from harness import ROOT
+
+LAYERS = ["mesh", "hydro", "physics", "problems", "io", "run"]
+# A library's headers, and the only files that may include them.
+LIBRARIES = {
+    r"yaml-cpp/|hdf5|H5": r"io/",
+    r"mpi\.h": r"mesh/ranks\.|io/(hdf5|shared_file)",
+    r"CLI/": r"run/",
+}
+
+
+def faults(name, text):
+    """What the file `name`, such as mesh/grid.cpp, may not include."""
+    layer = name.split("/")[0]
+    for header in re.findall(r'^\s*#\s*include\s*[<"]([^>"]+)', text, re.MULTILINE):
+        if header.startswith("rapid/"):
+            allowed = LAYERS.index(header.split("/")[1]) <= LAYERS.index(layer)
+        else:
+            allowed = all(re.match(files, name) for library, files in LIBRARIES.items() if re.match(library, header))
+        if not allowed or ".." in header:
+            yield f"{name} includes {header}"
+
+
+@pytest.mark.parametrize("top", ["src", "include/rapid"])
+def test_includes_point_down(top):
+    files = [path for path in (ROOT / top).glob("*/**/*") if path.is_file()]
+    names = [path.relative_to(ROOT / top).as_posix() for path in files]
+    assert {name.split("/")[0] for name in names} == set(LAYERS)
+    assert [fault for name, path in zip(names, files) for fault in faults(name, path.read_text("utf-8"))] == []
+
+
+@pytest.mark.parametrize("name, line", [
+    ("hydro/sweep.cpp", '#include "rapid/physics/planets.hpp"'),
+    ("hydro/sweep.cpp", '#include "../io/hdf5.hpp"'),
+    ("run/loop.cpp", "#include <hdf5.h>"),
+    ("problems/disk.cpp", "#  include <yaml-cpp/yaml.h>"),
+    ("mesh/grid.cpp", "#include <mpi.h>"),
+])
+def test_a_wrong_include_is_seen(name, line):
+    assert len(list(faults(name, line))) == 1
