@@ -26,6 +26,9 @@ add_library(rapid_options INTERFACE)
 target_include_directories(rapid_options INTERFACE include)
 target_compile_options(rapid_options INTERFACE -Wall -Wextra -fno-math-errno -fno-trapping-math)
 target_link_libraries(rapid_options INTERFACE OpenMP::OpenMP_CXX)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+  target_compile_options(rapid_options INTERFACE -Wno-restrict)  # GCC 12 sees overlaps inside std::string
+endif()
 if(RAPID_WARNINGS_AS_ERRORS)
   target_compile_options(rapid_options INTERFACE -Werror)
 endif()
@@ -66,7 +69,6 @@ target_link_libraries(rapid_core PUBLIC rapid_options rapid_libraries)
 # their own. The baseline is linked first, so that the linker keeps its copy of any shared inline function.
 set(flags_avx2 -mavx2 -mfma)
 set(flags_avx512 -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma)
-if(kernel_sources)
 foreach(set baseline ${RAPID_INSTRUCTION_SETS})
   string(TOUPPER ${set} upper)
   set_property(SOURCE src/run/kernels.cpp APPEND PROPERTY COMPILE_DEFINITIONS RAPID_HAS_${upper})
@@ -79,16 +81,15 @@ foreach(set baseline ${RAPID_INSTRUCTION_SETS})
     list(APPEND kernel_objects $<TARGET_OBJECTS:${set}_${real}>)
   endforeach()
 endforeach()
-endif()
 
 # Object files, not an archive, to fix the order: the plain code, the baseline, then the wider sets.
 add_library(rapid_kernels INTERFACE)
 target_sources(rapid_kernels INTERFACE $<TARGET_OBJECTS:rapid_core> ${kernel_objects})
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.cpp)
-  add_executable(rapid src/main.cpp)
-  target_link_libraries(rapid PRIVATE rapid_core rapid_kernels)
-endif()
+add_executable(rapid src/main.cpp)
+target_link_libraries(rapid PRIVATE rapid_core rapid_kernels)
+
+include(scripts/cmake/install.cmake)
 
 if(RAPID_TESTS)
   enable_testing()
