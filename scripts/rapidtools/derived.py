@@ -63,7 +63,10 @@ def torque_density(snapshot: Snapshot, index: int) -> Field:
     """The integral of rho m (x_p y - y_p x) / (d^2 + eps^2)^(3/2) r dphi dz."""
     settings = parameters.planet(snapshot.parameters, index)
     planet, density = snapshot.planets[index], snapshot["density"]
-    radius = planet.r if settings.get("migrates") else settings["radius"]
+    radius = settings["radius"]
+    if settings.get("migrates"):  # the softening follows the semi-major axis, up to twice the distance
+        mass, distance = parameters.central_mass(snapshot.parameters) + planet.mass, np.linalg.norm(planet.position)
+        radius = 1 / np.maximum(2 / distance - planet.velocity @ planet.velocity / mass, 0.5 / distance)
     softening = settings["softening"] * parameters.aspect_ratio(snapshot.parameters, radius) * radius
 
     r, angle = density.spread("r"), density.spread("phi") - planet.phi

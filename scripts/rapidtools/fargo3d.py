@@ -13,7 +13,7 @@ import numpy as np
 from .errors import RapidError
 from .field import Array, Axis, Field
 from .files import replacing, write_text
-from .parameters import AU_CM, SUN_G, central_mass, code_time, lookup
+from .parameters import AU_CM, SUN_G, central_mass, lookup
 from .snapshot import Snapshot
 
 GHOSTS = 3  # cells beyond each end in domain_y.dat and domain_z.dat; domain_x.dat has none
@@ -121,8 +121,8 @@ def _variables(snapshot: Snapshot, axes: dict[str, Axis | None]) -> dict[str, ob
         edges = axis.edges if axis else _domain(snapshot, letter, None)
         upper = letter.upper()
         variables.update({f"N{upper}": len(edges) - 1, f"{upper}MIN": edges[0], f"{upper}MAX": edges[-1]})
-    end = code_time(parameters["time"]["end"])
-    interval = code_time(lookup(parameters, "output.snapshot_every", 0)) or end
+    end = parameters["time"]["end"]
+    interval = lookup(parameters, "output.snapshot_every") or end
     variables.update(
         COORDINATES=snapshot.geometry,
         SPACING="log" if _logarithmic(snapshot, "r") else "lin",
@@ -147,7 +147,8 @@ def _write_planets(snapshot: Snapshot, target: Path) -> None:
         path = target / f"planet{index}.dat"
         earlier = [line.split() for line in path.read_text().splitlines()] if path.exists() else []
         rows = {int(row[0]): row for row in earlier if row and row[0].isdecimal()}
-        state = (*planet.grid_position, *snapshot.to_grid(planet.velocity), planet.mass)
+        mass = max(planet.mass, snapshot.parameters["planets"][index]["mass"])  # FARGO3D's is not ramped
+        state = (*planet.grid_position, *snapshot.to_grid(planet.velocity), mass)
         rows[snapshot.number] = [str(value) for value in (snapshot.number, *state, snapshot.time, snapshot.frame_rate)]
         write_text(path, _rows(rows[number] for number in sorted(rows)))
 
@@ -156,11 +157,12 @@ def _summary(snapshot: Snapshot, names: dict[str, str], variables: dict[str, obj
     """The lines of FARGO3D's summary from which readers take the equation of state, the geometry and the time."""
     options = [letter.upper() for letter, name in names.items() if f"velocity_{name}" in snapshot.stored]
     options += ["ADIABATIC" if "pressure" in snapshot.stored else "ISOTHERMAL", snapshot.geometry.upper(), "NFLUIDS=1"]
+    macros = {"R0": 1.0, "MSTAR": central_mass(snapshot.parameters), "G": 1.0}
     sections = {
         "SUMMARY": "Exported from rapid\n",
         "COMPILATION OPTION SECTION": " ".join(f"-D{option}" for option in options) + "\n",
         "OUTPUT SPECIFIC SECTION": f"OUTPUT {snapshot.number} at simulation time {snapshot.time}\n",
-        "PREPROCESSOR MACROS SECTION": f"R0 = 1\nMSTAR = {central_mass(snapshot.parameters)}\nG = 1\n",
+        "PREPROCESSOR MACROS SECTION": "".join(f"{name} = ({value}) = {value}\n" for name, value in macros.items()),
         "PARAMETERS SECTION": _rows((f"   {name}", value) for name, value in variables.items()),
     }
     rule = "=" * 30

@@ -145,7 +145,10 @@ def summary(run: Run) -> Any:
         return figure
 
     figure, axes = panels(1, 3 if run.planet_count else 2)
-    maps.draw_field(axes[0], last, maps.Style("surface_density"))
+    # A small planet's wake is lost in the disk's own slope, unless each ring's mean is divided out.
+    sigma = last["surface_density"].values
+    faint = run.planet_count > 0 and 1e-9 < np.mean(sigma.std(axis=-1) / sigma.mean(axis=-1)) < 0.02
+    maps.draw_field(axes[0], last, maps.Style("surface_density", relative=faint and sigma.ndim > 1))
     numbers = run.numbers
     chosen = sorted({numbers[round(part * (len(numbers) - 1))] for part in (0, 0.25, 0.5, 1)})
     draw_profiles(axes[1], [run[number] for number in chosen], "surface_density")

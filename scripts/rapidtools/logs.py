@@ -49,8 +49,7 @@ class Table:
 
         def mean(column: Array) -> Array:
             integral = np.append(0, np.cumsum(np.diff(time) * (column[1:] + column[:-1]) / 2))
-            inside: Array = np.interp(end, time, integral) - np.interp(start, time, integral)
-            return inside / (end - start)
+            return np.asarray((np.interp(end, time, integral) - np.interp(start, time, integral)) / (end - start))
 
         return self.transformed(mean)
 

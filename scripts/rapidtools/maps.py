@@ -31,8 +31,6 @@ class Style:
 
 def _plane(snapshot: Snapshot, view: str) -> list[str]:
     """The horizontal and vertical coordinates of a view."""
-    if view not in VIEWS:
-        raise unknown("view", view, VIEWS)
     return (("r-phi" if snapshot.cylindrical else "x-y") if view == "face" else view).split("-")
 
 
@@ -47,6 +45,8 @@ def default_position(snapshot: Snapshot, name: str) -> float:
 
 def section(snapshot: Snapshot, style: Style) -> tuple[Field, str]:
     """The line or plane that a style shows, and its view."""
+    if style.view and style.view not in VIEWS:
+        raise unknown("view", style.view, VIEWS)
     field = snapshot[style.field]
     if style.relative:
         mean = field.values.mean(axis=-1, keepdims=True)
@@ -73,7 +73,7 @@ def settle(style: Style, snapshots: Sequence[Snapshot]) -> Style:
     ranges = np.array([np.nanpercentile(values, [tail, 100 - tail]) for values in sections])
     low, high = style.limits or (ranges.min(), ranges.max())
     log = style.log if style.log is not None else bool(low > 0 and high > 10 * low)
-    signed = low < 0 < high and not log
+    signed = low < 0 < high and any(0.05 < np.mean(values < 0) < 0.95 for values in sections)
     if style.limits and not low < high:
         raise RapidError(f"the limits must ascend, and {low:g}, {high:g} do not")
     if log and low <= 0:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from typing import Any, Dict
 
 import yaml
@@ -16,14 +15,10 @@ SUN_G = 1.98841e33
 
 Parameters = Dict[str, Any]
 
-# A loader that reads 1e-05 as a number, as rapid does; YAML 1.1 wants a decimal point and a signed exponent.
-_LOADER: Any = type("Loader", (yaml.SafeLoader,), {})
-_LOADER.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"[-+]?\d+\.?\d*[eE][-+]?\d+$"), None)
-
 
 def parse(text: str | bytes, source: object) -> Parameters:
     try:
-        parameters = yaml.load(text, _LOADER)
+        parameters = yaml.safe_load(text)
     except yaml.YAMLError:
         parameters = None
     if not isinstance(parameters, dict) or "problem" not in parameters:
@@ -39,12 +34,6 @@ def lookup(parameters: Parameters, key: str, default: Any = None) -> Any:
             return default
         value = value[part]
     return value
-
-
-def code_time(value: float | str) -> float:
-    """A time, given as a number or as "N orbits"."""
-    number, *unit = str(value).split()
-    return float(number) * (ORBIT if unit else 1)
 
 
 def planet(parameters: Parameters, index: int) -> Parameters:

@@ -41,6 +41,17 @@ def _text(value: Any) -> str:
     return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
 
 
+def _open(path: Path) -> Any:
+    """Some cluster file systems refuse locks, which a snapshot does not need: it never changes.
+
+    HDF5's own choice comes first, since it must match that of any other reader that has the file open.
+    """
+    try:
+        return h5py.File(path, "r")
+    except OSError:
+        return h5py.File(path, "r", locking=False)
+
+
 class Snapshot:
     """Fields are read when asked for, and the file is not held open."""
 
@@ -128,8 +139,7 @@ class Snapshot:
         if not self.path.is_file():
             raise RapidError(f"{self.path}: no such file")
         try:
-            # A snapshot never changes once it has its name, and many cluster file systems refuse locks.
-            with h5py.File(self.path, "r", locking=False) as file:
+            with _open(self.path) as file:
                 yield file
         except (OSError, KeyError, RuntimeError) as error:
             cause = " ".join(str(error).split())

@@ -40,7 +40,7 @@ class Runner:
         """The orbit that stands for one of the paper's in this mode."""
         return orbits / 10 if self.quick else orbits
 
-    def cells(self, **cells: int) -> dict[str, object]:
+    def cells(self, **cells: int) -> dict[str, Any]:
         """The settings for one of the paper's grids in this mode."""
         return {f"grid.{axis}.cells": count // 8 if self.quick else count for axis, count in cells.items()}
 
@@ -56,15 +56,16 @@ class Runner:
             command = [self.program, "run", str(file), "--resume", "--output", str(self.directory / name)]
             command += [word for key, value in settings.items() for word in ("--set", f"{key}={value}")]
             command += [] if self.threads is None else ["--threads", str(self.threads)]
-            _call(name, command + ["--quiet"] * self.quick)
+            _call(name, command, silent=self.quick)  # each of its grids would be warned of as too coarse
             self._finished[name] = Run(self.directory / name)
         return self._finished[name]
 
 
-def _call(name: str, command: list[str]) -> None:
+def _call(name: str, command: list[str], silent: bool) -> None:
     """Passes a request to stop on to rapid, and waits for its checkpoint."""
     requests = []
-    with subprocess.Popen(command, stdout=sys.__stderr__) as process:
+    output = subprocess.PIPE if silent else sys.__stderr__
+    with subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, text=True, errors="replace") as process:
 
         def forward(number: int, _: object) -> None:
             requests.append(number)
@@ -72,14 +73,15 @@ def _call(name: str, command: list[str]) -> None:
 
         handlers = {number: signal.signal(number, forward) for number in STOP_SIGNALS}
         try:
-            status = process.wait()
+            said = process.communicate()[0] or ""
         finally:
             for number, handler in handlers.items():
                 signal.signal(number, handler)
-    if requests or status == STOPPED:
+    if requests or process.returncode == STOPPED:
         raise KeyboardInterrupt(f"stopped in the run {name}; give the same command again to go on")
-    if status:
-        raise RapidError(f"the run {name} ended with status {status}")
+    if process.returncode:
+        last_words = "".join(f": {line}" for line in said.splitlines()[-1:])
+        raise RapidError(f"the run {name} ended with status {process.returncode}{last_words}")
 
 
 def markdown(name: str, result: Result) -> str:

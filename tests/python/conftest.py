@@ -1,0 +1,48 @@
+"""Small runs of the real binary, shared by the tests of rapidtools."""
+
+import shutil
+import sys
+
+import pytest
+
+from harness import ROOT, Case
+
+sys.path.insert(0, str(ROOT / "scripts"))
+
+DISK = Case({
+    "problem": "disk",
+    "grid": {"geometry": "cylindrical", "r": {"min": 0.5, "max": 2, "cells": 40}, "phi": {"cells": 64}},
+    "disk": {"surface_density": 2e-3, "density_slope": 0.5, "aspect_ratio": 0.08, "flaring_index": 0.25},
+    "planets": [{"mass": 2e-4, "radius": 1.2, "softening": 0.6, "ramp": "0.5 orbits"}],
+    "time": {"end": "1 orbits"},
+    "output": {"snapshot_every": "0.25 orbits", "log_every": 0.01},
+})
+CASES = {
+    "disk": DISK,
+    "inertial": DISK.but({"frame.rotation": "inertial", "frame.origin": "barycenter", "grid.r.spacing": "log"}),
+    "adiabatic": DISK.but({"gas.eos": "adiabatic", "gas.gamma": 1.4}),
+    "pair": DISK.but({"planets": [{"mass": 1e-4, "radius": r, "migrates": True} for r in (1, 1.5)]}),
+    "whole": DISK.but({"grid.z": {"min": -0.2, "max": 0.2, "cells": 8}, "time.end": "0.25 orbits"}),
+    "half": DISK.but({"grid.z": {"min": 0, "max": 0.2, "cells": 4}, "time.end": "0.25 orbits"}),
+    "tube": Case("shock_tube", {"grid.x.cells": 50}),
+    "shear": Case("kelvin_helmholtz_smooth", {"grid.x.cells": 32, "grid.y.cells": 48, "time.end": 0.25}),
+}
+
+
+@pytest.fixture(scope="session")
+def sample(tmp_path_factory):
+    """sample(name) is the output directory of one of CASES, run once."""
+    home = tmp_path_factory.mktemp("samples")
+
+    def directory(name):
+        if not (home / name).exists():
+            CASES[name].run(home / name)
+        return home / name
+
+    return directory
+
+
+@pytest.fixture
+def scratch_disk(sample, tmp_path):
+    """A copy of the disk run that a test may damage."""
+    return shutil.copytree(sample("disk"), tmp_path / "disk")
