@@ -1,0 +1,99 @@
+"""What surrounds the binary: scripts/run, scripts/benchmark, the manual page and the shell completion."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from harness import PARAMS, ROOT, binary, command
+
+SCRIPTS = ROOT / "scripts"
+
+
+def call(*words, cwd=None, **environment):
+    return subprocess.run(list(map(str, words)), cwd=cwd, capture_output=True, text=True, timeout=300, check=False,
+                          env={**os.environ, "RAPID_BINARY": str(binary()), **environment})
+
+
+@pytest.fixture
+def bare_machine(tmp_path):
+    """Runs scripts/run where the only programs are a few basic ones, and the stand-ins given as shell code."""
+    def run(**stand_ins):
+        programs = tmp_path / "bin"
+        programs.mkdir()
+        for name in ("bash", "dirname", "env"):
+            (programs / name).symlink_to(shutil.which(name))
+        for name, code in stand_ins.items():
+            program = programs / name.replace("_", "-")
+            program.write_text(f"#!/bin/sh\n{code}\n")
+            program.chmod(0o755)
+        return call(SCRIPTS / "run", "--version", PATH=str(programs), RAPID_BINARY="",
+                    RAPID_BUILD_DIR=str(tmp_path / "build"))
+    return run
+
+
+def test_without_apt_the_packages_are_named(bare_machine):
+    process = bare_machine(cmake="exit 1")
+    assert (process.returncode, process.stdout) == (1, "")
+    assert "libhdf5-dev" in process.stderr and "libyaml-cpp-dev" in process.stderr
+
+
+def test_only_missing_packages_are_installed(bare_machine):
+    process = bare_machine(dpkg_query='[ "$4" != libfmt-dev ] && echo installed', sudo='exec "$@"',
+                           apt_get='echo "apt-get $*"', cmake="exit 1")
+    assert re.search(r"^apt-get install (-\S+ )+DPkg\S+ libfmt-dev$", process.stderr, re.MULTILINE)
+
+
+def test_the_build_is_tried_even_if_apt_refuses(bare_machine):
+    process = bare_machine(dpkg_query="exit 1", sudo="exit 1", apt_get="exit 100", cmake="echo configuring; exit 1")
+    assert "As root: apt-get install g++" in process.stderr and "configuring" in process.stderr
+
+
+def test_run_passes_on_arguments_output_and_status(tmp_path):
+    assert call(SCRIPTS / "run", "example", "quick").stdout == (PARAMS / "quick.yaml").read_text(encoding="utf-8")
+    process = call(SCRIPTS / "run", "check", PARAMS / "quick.yaml", "--set", "time.end=-1 orbits", cwd=tmp_path)
+    assert process.returncode == 2 and "time.end" in process.stderr
+
+
+def test_the_benchmark_fills_every_row(tmp_path):
+    rows = "tvd high_order single threads viscosity planets large 3d memory output".split()
+    process = call(SCRIPTS / "benchmark", *rows, "--quick", "--rounds", 1, "--peer", "other=touch ran", cwd=tmp_path)
+    assert process.returncode == 0, process.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["ran"]
+    for label in ("high_order: speed over peer other", "3 moving planets", "256 x 768 x 64", "bytes a cell"):
+        assert label in process.stdout
+
+
+def test_the_benchmark_gives_no_ratio_to_a_peer_that_failed():
+    process = call(SCRIPTS / "benchmark", "tvd", "--quick", "--rounds", 1, "--peer", "exit 7")
+    assert process.returncode == 1 and "status 7" in process.stderr and "speed over" not in process.stdout
+
+
+def test_the_manual_page_has_the_options_of_the_binary():
+    helps = "".join(command(*words, "--help").stdout for words in ([], ["run"], ["check"], ["example"], ["import"]))
+    page = (ROOT / "docs" / "rapid.1").read_text(encoding="utf-8").replace("\\-", "-")
+    option = re.compile(r"--[a-z][a-z-]*")
+    assert set(option.findall(page)) == set(option.findall(helps))
+
+
+@pytest.mark.parametrize("line, expected", [
+    ("ch", ["check"]),
+    ("run disk.yaml --wa", ["--wall-time"]),
+    ("disk.yaml --res", ["--resume"]),
+    ("check disk.yaml --res", []),
+    ("example jupiter_", ["jupiter_inviscid", "jupiter_viscous"]),
+    ("run di", ["disk.yaml"]),
+    ("import di", ["disk.par"]),
+    ("run disk.yaml --set grid.r.c", ["grid.r.cells="]),
+    ("run disk.yaml --set planets.0.ra", ["planets.0.radius=", "planets.0.ramp="]),
+])
+def test_bash_completion(tmp_path, line, expected):
+    shutil.copy(PARAMS / "jupiter.yaml", tmp_path / "disk.yaml")
+    (tmp_path / "disk.par").touch()
+    press_tab = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _rapid "$1" "${@: -1}" "${@: -2:1}"; '
+                 'echo "${COMPREPLY[@]}"')
+    process = call("bash", "-c", press_tab, SCRIPTS / "completion" / "rapid.bash", binary(), *line.split(),
+                   cwd=tmp_path)
+    assert (process.stdout.split(), process.stderr) == (expected, "")
