@@ -116,11 +116,11 @@ Problem disk() {
            {"disk.flaring_index", Kind::number, "0", any(), "H/r = aspect_ratio r^flaring_index."},
            {"disk.cavity.radius", Kind::length, "", above(0),
             "Σ is multiplied by exp(-(radius/r)^exponent)."},
-           {"disk.cavity.exponent", Kind::number, "12", above(0), "Steepness of the cavity's edge."},
+           {"disk.cavity.exponent", Kind::number, "4", above(0), "Steepness of the cavity's edge."},
            {"disk.taper.radius", Kind::length, "", above(0), "Σ is multiplied by exp(-(r/radius)^exponent)."},
            {"disk.taper.exponent", Kind::number, "", above(0),
             "Steepness of the taper. By default 2 - density_slope, and at least 0.5."},
-           {"disk.floor", Kind::number, "1e-6", above(0, 1),
+           {"disk.floor", Kind::number, "1e-4", above(0, 1),
             "The fraction of Σ that a cavity or a taper leaves."},
            {"disk.table", Kind::table, "", any(),
             "Σ(r) in place of the power law: a CSV file, or a list of `[r, Σ]`. The power law remains the "

@@ -81,3 +81,12 @@ def test_the_resolved_file_repeats_a_run_without_its_table(rapid, tmp_path):
     np.testing.assert_allclose(start.density[:, 0], expected * in_code_units, rtol=1e-5)
     table.unlink()
     assert same_gas(first, rapid(first.directory / "parameters.yaml"))
+
+
+@pytest.mark.parametrize("disk", ["{cavity: {radius: 0.9}}", "{taper: {radius: 0.8}}",
+                                  "{table: [[0.4, 2], [1, 1], [2.5, 0.1]]}"])
+def test_a_shaped_disk_starts_in_balance(rapid, disk):
+    """Out of balance, the gas would swing through epicycles at about h^2 v_Kepler = 2.5e-3."""
+    run = rapid("grid: {r: {cells: 256}}\ntime: {end: 1.25 orbits}\n", {"disk": disk})
+    end = run.snapshot()
+    assert np.average(np.abs(end.velocity_r), weights=end.density) < 1e-4

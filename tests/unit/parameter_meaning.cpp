@@ -165,6 +165,7 @@ TEST_CASE("A doubtful set-up is warned of") {
   CHECK_THAT(warnings({"grid.r.cells=84"}), ContainsSubstring("only 2 cells per scale height in r"));
   CHECK_THAT(warnings({"planets.0.softening=0.21"}), ContainsSubstring("softening length of only 1 cells"));
   CHECK_THAT(warnings({"planets.0.mass=1e-6"}), ContainsSubstring("horseshoe"));
+  CHECK_THAT(warnings({"disk.cavity={radius: 0.8, exponent: 12}"}), ContainsSubstring("from cell to cell"));
   CHECK_THAT(warnings({"planets.0.radius=3"}), ContainsSubstring("outside the grid"));
   CHECK_THAT(warnings({"planets.0.radius=2 au"}), ContainsSubstring("units.length"));
   CHECK_THAT(warnings({"gas.viscosity.alpha=0.01", "boundaries.r.outer=viscous_inflow"}),

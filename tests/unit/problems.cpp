@@ -79,9 +79,9 @@ TEST_CASE("Cavity, taper and table shape the surface density") {
   const auto sigma = [](const std::string& disk, double r) {
     return disk_with({"disk=" + disk}).initial.gas({0, r, 0}).density;
   };
-  CHECK(sigma("{cavity: {radius: 0.8}}", 0.8) == Approx(std::exp(-1)));
-  CHECK(sigma("{cavity: {radius: 0.8}}", 0.4) == Approx(1e-6));
-  CHECK(sigma("{density_slope: 1, taper: {radius: 1}}", 2) == Approx(std::exp(-2) / 2));
+  CHECK(sigma("{cavity: {radius: 0.8}}", 0.8) == Approx(std::exp(-1)).margin(1e-4));
+  CHECK(sigma("{cavity: {radius: 0.8}}", 0.2) == Approx(1e-4));
+  CHECK(sigma("{density_slope: 1, taper: {radius: 1}}", 2) == Approx(std::exp(-2) / 2).margin(1e-4));
   CHECK(sigma("{table: [[4, 1], [1, 16], [0.25, 16]]}", 2) == Approx(4));
   CHECK(sigma("{table: [[4, 1], [1, 16], [0.25, 16]], surface_density: 7}", 0.5) == Approx(16));
 }

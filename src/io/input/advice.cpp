@@ -17,6 +17,7 @@ constexpr Vector3 fewest_per_scale_height{3, 4, 3};
 constexpr double fewest_per_softening_length = 1.5;
 constexpr double fewest_per_horseshoe_width = 6;
 constexpr double least_toomre_q = 2;
+constexpr double largest_density_step = 2;  // from one annulus to the next
 
 double quoted_radius(const Parameters& parameters) {
   const auto& planets = parameters.bodies.planets;
@@ -65,6 +66,24 @@ void warn_of_planet(Parameters& parameters, std::size_t n) {
   }
 }
 
+void warn_of_steep_edge(Parameters& parameters) {
+  const InitialState& initial = parameters.initial;
+  const Axis& radial = parameters.grid.axes[across];
+  const auto density = [&](int i) {
+    return (initial.undisturbed ? initial.undisturbed : initial.gas)({0, radial.centre(i), 0}).density;
+  };
+  constexpr int most_samples = 5000;
+  for (int i = 1; i < radial.cells; i += 1 + radial.cells / most_samples) {
+    if (std::abs(std::log(density(i) / density(i - 1))) <= std::log(largest_density_step)) continue;
+    parameters.warnings.push_back(
+        fmt::format("the density changes by more than {} times from cell to cell at r = {:.3g}, and will not "
+                    "stay in balance; "
+                    "use more cells in r, a gentler edge or a higher disk.floor",
+                    largest_density_step, radial.edge(i)));
+    return;
+  }
+}
+
 double count_of(double end, double every) {
   return 1 + (every > 0 ? std::ceil(end / every - 1e-9) : std::min(std::ceil(end), 1.0));
 }
@@ -82,6 +101,7 @@ void add_disk_warnings(Parameters& parameters) {
         "only {:.2g} cells per scale height in {} at r = {:g}; waves need {} or more", cells,
         parameters.grid.name(direction), quoted_radius(parameters), fewest_per_scale_height[direction]));
   }
+  warn_of_steep_edge(parameters);
   for (std::size_t n = 0; n < parameters.bodies.planets.size(); ++n) warn_of_planet(parameters, n);
 }
 

@@ -11,6 +11,8 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
+constexpr int most_headings = 200;
+
 // Without the empty cells at its end. A space as the separator stands for any number of them.
 Cells split_cells(const std::string& line, char separator) {
   Cells cells(1);
@@ -60,7 +62,9 @@ std::string unit_in(const std::string& heading, Kind kind, const std::string& pl
     throw bad_input(place, "the unit " + excerpt(unit) + " is unknown; this column takes code units, " +
                                join(unit_names(kind)));
   }
-  for (std::size_t at = 0; at + 1 < heading.size(); ++at) {
+  constexpr std::size_t longest_unit = 16;
+  for (std::size_t at = heading.size() - std::min(heading.size(), longest_unit); at + 1 < heading.size();
+       ++at) {
     const std::string rest = heading.substr(at + 1);
     if (std::string_view(" _/").find(heading[at]) == std::string::npos) continue;
     for (const std::string& unit : {rest, replace_all(rest, "_", "/")}) {
@@ -166,6 +170,9 @@ std::vector<TextRow> parse_csv(std::string_view bytes, const std::string& source
     ++columns.count;
   }
   while (first != lines.begin() && is_faulty_row(*(first - 1), separator, columns)) --first;
+  if (first - lines.begin() > most_headings) {
+    throw bad_input(place(first), "has more than " + std::to_string(most_headings) + " lines above the data");
+  }
   for (auto line = lines.begin(); line != first; ++line) read_heading(*line, separator, place(line), columns);
   if (columns.chosen.size() != 2) {
     throw bad_input(place(first),
