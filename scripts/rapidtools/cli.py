@@ -15,13 +15,13 @@ from . import arguments, figures, maps, movie
 from .errors import RapidError, unknown
 from .fargo3d import export_fargo3d
 from .paper import repeat_paper
+from .paper.study import STOPPED
 from .run import Run
 from .snapshot import Snapshot
 
 # Exit statuses, as rapid's own.
 BAD_INPUT = 2
 FILE_ERROR = 4
-STOPPED = 75
 
 
 def _snapshots(runs: Sequence[Run], options: Namespace) -> list[Snapshot]:
@@ -59,7 +59,8 @@ def _figure(runs: Sequence[Run], options: Namespace) -> tuple[Any, str]:
 
 def _execute(options: Namespace) -> Path:
     if options.command == "paper":
-        return repeat_paper(options.directory, options.quick, options.only, options.rapid, options.threads)
+        return repeat_paper(options.directory, only=options.only, quick=options.quick, complete=options.complete,
+                            program=options.rapid, threads=options.threads)
     runs = [Run(directory) for directory in options.directories]
     home = runs[0].directory
     path: Path

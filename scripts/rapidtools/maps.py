@@ -7,6 +7,7 @@ from typing import Any, Sequence
 
 import numpy as np
 from matplotlib.colors import LogNorm, Normalize
+from matplotlib.ticker import LogLocator
 
 from . import labels
 from .errors import RapidError, unknown
@@ -112,8 +113,15 @@ def draw_field(ax: Any, snapshot: Snapshot, style: Style = Style(), colorbar: bo
         ax.set_aspect("equal")
     _mark_planets(ax, snapshot, names)
     if colorbar:
-        ax.figure.colorbar(mesh, cax=ax.inset_axes([1.03, 0, 0.04, 1]), label=label)
+        add_colorbar(mesh, label, cax=ax.inset_axes([1.03, 0, 0.04, 1]))
     return mesh
+
+
+def add_colorbar(mesh: Any, label: str, **placement: Any) -> None:
+    """A short logarithmic scale is numbered at 1, 2 and 5, since it may hold only one power of ten."""
+    if isinstance(mesh.norm, LogNorm) and mesh.norm.vmax < 1e3 * mesh.norm.vmin:
+        placement.update(ticks=LogLocator(subs=(1, 2, 5)), format="%g")
+    mesh.figure.colorbar(mesh, label=label, **placement).minorticks_off()
 
 
 def _face_on(r: Array, phi: Array, values: Array) -> tuple[Array, Array, Array]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
+import shutil
 from pathlib import Path
 from typing import Sequence
 
 from .. import figures
-from ..errors import unknown
+from ..errors import RapidError, unknown
 from ..files import write_text
 from . import basic, disks
 from .study import Runner, Study, markdown
@@ -18,14 +20,17 @@ STUDIES: dict[str, Study] = {
 }
 
 
-def repeat_paper(directory: Path | None = None, quick: bool = False, only: Sequence[str] | None = None,
-                 program: str | None = None, threads: int | None = None) -> Path:
+def repeat_paper(directory: Path | None = None, *, only: Sequence[str] | None = None, quick: bool = False,
+                 complete: bool = False, program: str | None = None, threads: int | None = None) -> Path:
     """Runs what is not yet finished, draws each study's figures, and returns the page that gathers them."""
     for name in only or []:
         if name not in STUDIES:
             raise unknown("study", name, STUDIES)
+    program = program or os.environ.get("RAPID_BINARY") or "rapid"
+    if not shutil.which(program):
+        raise RapidError(f"cannot find the program {program!r}: put rapid on the PATH, or give --rapid")
     directory = directory or Path("output", "paper_quick" if quick else "paper")
-    runner = Runner(directory / "runs", quick, program, threads)
+    runner = Runner(directory.absolute() / "runs", program, threads, quick, complete)
     page = directory / "results.md"
     heading = "# The paper's studies" + (" (quick mode: too coarse and short to judge by)" if quick else "") + "\n"
     for name in only or STUDIES:

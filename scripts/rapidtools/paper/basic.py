@@ -43,7 +43,7 @@ def oblique_shock(runner: Runner) -> Result:
     for limiter, angle in [(limiter, 45) for limiter in LIMITERS] + [("mc", 30), ("mc", 15)]:
         centre = (np.cos(np.radians(angle)) + np.sin(np.radians(angle))) / 2
         settings = {"scheme.limiter": limiter, "shock_tube.angle": angle, "shock_tube.position": centre}
-        run = runner.run(f"oblique_{angle}_{limiter}", "oblique_shock", {**settings, **runner.cells(x=180, y=180)})
+        run = runner.run(f"oblique_{angle}_{limiter}", "oblique_shock", {**settings, **runner.cells(3, x=180, y=180)})
         last = run.snapshot()
         distance, density, exact = _along_normal(last)
         rows[f"{limiter}, {angle}°"] = {"density error, %": 100 * np.abs(density - exact).mean() / exact.mean()}
@@ -89,7 +89,7 @@ def bow_shock(runner: Runner) -> Result:
     figure, axes = figures.panels(1, 3, 4.8, 3.9)
     rows = {}
     for ax, speed in zip(axes, ("paper", "rounded")):
-        settings = {"scheme.freezing_speed": speed, **runner.cells(r=600, phi=150)}
+        settings = {"scheme.freezing_speed": speed, **runner.cells(5, r=600, phi=150)}
         last = runner.run(f"bow_shock_{speed}", "bow_shock", settings).snapshot()
         maps.draw_field(ax, last, maps.Style(log=False, limits=(0, 6.5)))
         ax.set(title=f"freezing_speed: {speed}", xlim=(-14, 8), ylim=(-11, 11))

@@ -73,5 +73,5 @@ def density_maps(snapshots: Mapping[str, Snapshot], columns: int) -> Any:
         mesh = maps.draw_field(ax, snapshot, DENSITY, colorbar=False)
         ax.set_title(title, fontsize="medium")
         ax.label_outer()
-    figure.colorbar(mesh, ax=axes, label=labels.field(snapshot, "density"), shrink=0.8, aspect=30)
+    maps.add_colorbar(mesh, labels.field(snapshot, "density"), ax=axes, shrink=0.8, aspect=30)
     return figure

@@ -2,43 +2,47 @@
 
 from __future__ import annotations
 
-from typing import Any, Mapping, Sequence
+from typing import Any, Mapping
 
 import numpy as np
 
 from .. import figures, labels
+from ..field import Array
+from ..parameters import ORBIT
 from ..run import Run
 from .disk_measures import density_maps, draw_averages, draw_series, measures
 from .study import LIMITERS, Result, Runner
 
 STANDARD_GRID = (384, 384)
-GRIDS = ((128, 128), (128, 384), (256, 384), STANDARD_GRID, (512, 768))  # the paper names only 128 and 384
-FINE_GRID = (576, 768)  # in place of the paper's 768 x 1252, which costs four times as much
+GRIDS = ((128, 128), (128, 384), (256, 384), STANDARD_GRID, (512, 512))  # the paper's text names few of its five
+FINE_GRID = (768, 1252)
 VISCOSITIES = (0, 1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4)
 VARIABLES = ("residual", "angular_momentum", "inertial_velocity", "corotating_velocity")
 
 
-def _jupiter(runner: Runner, *, nu: float = 0, grid: tuple[int, int] = STANDARD_GRID, **scheme: str) -> Run:
-    """params/jupiter.yaml with some changes. The runs that the paper shows at 300 orbits go that far."""
+def _jupiter(runner: Runner, nu: float = 0, grid: tuple[int, int] = STANDARD_GRID, **scheme: str) -> Run:
+    """params/jupiter.yaml with some changes, for 100 orbits; for 300 if unchanged, or if --complete asks."""
     defaults = {"limiter": "van_leer", "angular_variable": "residual"}
     scheme = {key: value for key, value in scheme.items() if value != defaults.get(key)}
-    long = grid == STANDARD_GRID and nu in (0, 1e-5) and set(scheme) <= {"angular_variable"}
+    unchanged = grid == STANDARD_GRID and not nu and not scheme
+    long_in_paper = grid in (STANDARD_GRID, FINE_GRID) and nu in (0, 1e-5) and "limiter" not in scheme
     name = ["jupiter", "x".join(map(str, grid)), *[f"nu_{nu:g}"] * (nu > 0), *map("_".join, scheme.items())]
     settings = {
         **runner.cells(r=grid[0], phi=grid[1]),
         **{f"scheme.{key}": value for key, value in scheme.items()},
         "disk.surface_density": 1,
         "planets.0.ramp": f"{runner.orbits(10)} orbits",
-        "time.end": f"{runner.orbits(300 if long else 100)} orbits",
-        "output.snapshot_every": f"{runner.orbits(5 if long and not nu and not scheme else 20)} orbits",
+        "time.end": f"{runner.orbits(300 if unchanged or (long_in_paper and runner.complete) else 100)} orbits",
+        "output.snapshot_every": f"{runner.orbits(5 if unchanged else 20)} orbits",
     }
     if nu:  # the paper's nu is alpha (H/r)^2 sqrt(G M r), quoted at r = 1
         settings["gas.viscosity.alpha"] = f"{nu / 0.05**2:.6g}"
     return runner.run("_".join(name), "jupiter", settings)
 
 
-def _maps(runner: Runner, runs: Mapping[str, Run], orbits: Sequence[float]) -> Any:
+def _maps(runner: Runner, runs: Mapping[str, Run]) -> Any:
     """A row for each orbit, and a column for each run."""
+    orbits = (20, 100, 300) if runner.complete else (100,)
     snapshots = [(label, run.snapshot(orbit=runner.orbits(orbit))) for orbit in orbits for label, run in runs.items()]
     return density_maps({f"{label}, {labels.time(snapshot)}": snapshot for label, snapshot in snapshots}, len(runs))
 
@@ -78,40 +82,40 @@ def limiter(runner: Runner) -> Result:
 def viscosity(runner: Runner) -> Result:
     runs = {f"ν = {nu:g}": _jupiter(runner, nu=nu) for nu in VISCOSITIES}
     result = _series(runner, "viscosity", runs)
-    viscous = [runs["ν = 1e-05"].snapshot(orbit=runner.orbits(orbit)) for orbit in (20, 100, 300)]
-    result.pictures["viscosity_density"] = density_maps({f"ν = 1e-05, {labels.time(s)}": s for s in viscous}, 3)
+    shown = (0, 1e-5) if runner.complete else (0, 3e-6, 1e-5, 3e-5)
+    result.pictures["viscosity_density"] = _maps(runner, {f"ν = {nu:g}": _jupiter(runner, nu) for nu in shown})
     return result
 
 
-def _angular_momentum_change(run: Run) -> tuple[Any, Any, Any]:
+def _angular_momentum_change(run: Run, orbit: float) -> tuple[Array, Array, Array]:
     """Orbits; the change of the gas's angular momentum; and the part of it that no torque or outflow explains."""
-    history = run.history()
+    history = run.history().between(0, orbit)
     total = history["angular_momentum"]
     explained = sum(history[name] for name in history.columns if name.startswith("angular_momentum_"))
-    return history["time"] / (2 * np.pi), 100 * (total / total[0] - 1), 100 * ((total + explained) / total[0] - 1)
+    return history["time"] / ORBIT, 100 * (total / total[0] - 1), 100 * ((total + explained) / total[0] - 1)
 
 
 def angular_variable(runner: Runner) -> Result:
     runs = {name: _jupiter(runner, angular_variable=name) for name in VARIABLES}
-    fine = {f"{name}, fine": _jupiter(runner, angular_variable=name, grid=FINE_GRID) for name in VARIABLES[2:]}
+    refined = VARIABLES[2:] if runner.complete else ()
+    fine = {f"{name}, fine": _jupiter(runner, grid=FINE_GRID, angular_variable=name) for name in refined}
     everything, orbit = {**runs, **fine}, runner.orbits(100)
     figure, axes = figures.panels(1, 3, 4.8, 3.8)
     draw_averages(axes, {label: run.snapshot(orbit=orbit) for label, run in everything.items()})
     rows = {}
     for label, run in everything.items():
-        orbits, change, error = _angular_momentum_change(run)
+        orbits, change, error = _angular_momentum_change(run, orbit)
         axes[2].plot(orbits, change)
-        rows[label] = {**measures(run, orbit), "ΔL, %": float(np.interp(orbit, orbits, change)),
-                       "unexplained, %": float(np.interp(orbit, orbits, error))}
+        rows[label] = {**measures(run, orbit), "ΔL, %": change[-1], "unexplained, %": error[-1]}
     axes[0].set_title(f"{orbit:g} orbits")
     axes[2].set(xlabel=labels.TIME, ylabel="change of the gas's angular momentum [%]")
-    return Result({"angular_variable": figure, "angular_variable_density": _maps(runner, runs, (20, 100, 300))}, rows)
+    return Result({"angular_variable": figure, "angular_variable_density": _maps(runner, runs)}, rows)
 
 
 def orbital_advection(runner: Runner) -> Result:
     runs = {"on": _jupiter(runner), "off": _jupiter(runner, orbital_advection="false")}
     result = _series(runner, "orbital_advection", runs)
-    result.pictures["orbital_advection_density"] = _maps(runner, runs, (100,))
+    result.pictures["orbital_advection_density"] = _maps(runner, runs)
     steps = {label: run.snapshot(orbit=runner.orbits(100)).step for label, run in runs.items()}
     return Result(result.pictures, {label: {**row, "steps": steps[label]} for label, row in result.rows.items()})
 

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import os
-import shutil
 import signal
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Callable, Mapping
 
@@ -16,6 +14,7 @@ from ..files import write_text
 from ..run import Run
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1)
+STANDARD_ERROR = 2  # where rapid's progress goes, to keep standard output for the name of the page
 STOPPED = 75  # rapid's status when it has left a checkpoint to resume from
 
 
@@ -25,24 +24,24 @@ class Result:
     rows: Mapping[str, Mapping[str, float]]  # each row's measures, by name
 
 
+@dataclass
 class Runner:
     """Runs rapid's built-in examples with --resume, so that nothing is computed twice."""
 
-    def __init__(self, directory: Path, quick: bool, program: str | None, threads: int | None):
-        name = program or os.environ.get("RAPID_BINARY") or "rapid"
-        found = shutil.which(name)
-        if not found:
-            raise RapidError(f"cannot find the program {name!r}: put rapid on the PATH, or give --rapid")
-        self.program, self.directory, self.quick, self.threads = found, directory.absolute(), quick, threads
-        self._finished: dict[str, Run] = {}
+    directory: Path
+    program: str
+    threads: int | None
+    quick: bool  # coarse grids and short runs
+    complete: bool  # with the paper's longest and finest runs
+    _finished: dict[str, Run] = field(default_factory=dict)
 
     def orbits(self, orbits: float) -> float:
         """The orbit that stands for one of the paper's in this mode."""
         return orbits / 10 if self.quick else orbits
 
-    def cells(self, **cells: int) -> dict[str, Any]:
-        """The settings for one of the paper's grids in this mode."""
-        return {f"grid.{axis}.cells": count // 8 if self.quick else count for axis, count in cells.items()}
+    def cells(self, coarsening: int = 8, /, **cells: int) -> dict[str, Any]:
+        """The settings for one of the paper's grids, which the quick mode coarsens."""
+        return {f"grid.{axis}.cells": count // coarsening if self.quick else count for axis, count in cells.items()}
 
     def run(self, name: str, example: str, settings: Mapping[str, object]) -> Run:
         if name not in self._finished:
@@ -64,7 +63,7 @@ class Runner:
 def _call(name: str, command: list[str], silent: bool) -> None:
     """Passes a request to stop on to rapid, and waits for its checkpoint."""
     requests = []
-    output = subprocess.PIPE if silent else sys.__stderr__
+    output = subprocess.PIPE if silent else STANDARD_ERROR
     with subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, text=True, errors="replace") as process:
 
         def forward(number: int, _: object) -> None:
