@@ -3,9 +3,11 @@
 #include "rapid/mesh/ranks.hpp"
 #include "rapid/run/commands.hpp"
 #include "rapid/run/console.hpp"
+#include "rapid/run/spinning.hpp"
 
 int main(int argc, char** argv) {
   using namespace rapid;
+  limit_spinning(argc, argv);
   const WallClock job;
   Ranks ranks;
   ExitStatus status{};

@@ -83,7 +83,8 @@ std::string snapshot_entry(const Parameters& parameters, std::size_t number, dou
   for (const std::string& name : field_names(grid, parameters.gas)) {
     text += fmt::format(
         "    <Attribute Name=\"{}\" AttributeType=\"Scalar\" Center=\"Cell\">{}</Attribute>\n", escaped(name),
-        data_item(spaced(extents(grid, 0)), parameters.output.snapshot_precision, file + ":/gas/" + name));
+        data_item(spaced(extents(grid, 0)), parameters.output.snapshot_precision,
+                  fmt::format("{}:/gas/{}", file, name)));
   }
   return text + "   </Grid>\n";
 }

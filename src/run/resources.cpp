@@ -71,9 +71,9 @@ std::string memory_shortage(const Parameters& parameters, const Ranks& ranks, in
 
   const auto shortage = [&](double needed, double limit, const char* source) {
     return fmt::format(
-        "the grid of {} cells needs {:.3g} GB of memory, but {} {:.3g} GB. "
+        "the grid of {} cells needs {} of memory, but {} {}. "
         "Use fewer cells, scheme.precision: single, more memory, or more nodes with MPI",
-        parameters.grid.total_cells(), needed / 1e9, source, limit / 1e9);
+        parameters.grid.total_cells(), describe_bytes(needed), source, describe_bytes(limit));
   };
   if (for_node > installed) return shortage(for_node, installed, "this machine has");
   const double allowed = cgroup_memory_limit();

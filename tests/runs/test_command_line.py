@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import resource
 import signal
 import subprocess
@@ -100,3 +101,14 @@ def test_a_grid_too_large_for_the_job_is_refused(rapid):
     run = rapid(DISK, {"grid.r.cells": 8000, "grid.phi.cells": 8000}, status=2,
                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))
     assert "GB of memory" in run.process.stderr and not run.directory.exists()
+
+
+@pytest.mark.parametrize("chosen, spins", [({}, "10000"), ({"OMP_WAIT_POLICY": "passive"}, "0"),
+                                           ({"OMP_PROC_BIND": "true"}, "300000")])
+def test_threads_spin_briefly_unless_the_user_has_chosen(rapid, chosen, spins):
+    plain = {name: value for name, value in os.environ.items() if "OMP_" not in name}
+    shown = rapid(DISK, threads=2, env={**plain, **chosen, "OMP_DISPLAY_ENV": "verbose"}).process.stderr
+    counts = re.findall(r"GOMP_SPINCOUNT = '(\d+)'", shown)
+    if not counts:
+        pytest.skip("not GCC's OpenMP")
+    assert counts[-1] == spins

@@ -20,7 +20,6 @@ def open_mpi_on_a_small_machine(monkeypatch):
                         "MCA_hwloc_base_binding_policy": "none", "MCA_mpi_yield_when_idle": "1",
                         "MCA_odls_base_sigkill_timeout": "0"}.items():
         monkeypatch.setenv(f"OMPI_{name}", value)
-    monkeypatch.setenv("OMP_WAIT_POLICY", "passive")
     monkeypatch.setenv("ASAN_OPTIONS", "detect_leaks=0")  # Open MPI keeps what it allocates
 
 

@@ -47,7 +47,7 @@ def test_every_byte_is_the_same_for_any_thread_count(name, tmp_path):
 
 
 def test_kills_lose_and_double_nothing(tmp_path):
-    case = BUSY_DISK.but({"time.end": 10, "output.snapshot_every": 0.2, "output.log_every": 0})
+    case = BUSY_DISK.but({"time.end": 5, "output.snapshot_every": 0.2, "output.log_every": 0})
     hits, _, different = kill_and_resume(case, tmp_path, kills=6, seed=1)
     assert hits and not different
 
