@@ -73,12 +73,12 @@ Parameters resolve(Reader& in) {
 
 Parameters parse_parameters(const std::string& text, const std::filesystem::path& file,
                             const std::vector<std::string>& overrides) {
-  input::Node root = input::parse_yaml(text, file.string());
-  if (root.type != input::Node::Type::scalar && root.children.empty()) {
+  input::Entry root = input::parse_yaml(text, file.string());
+  if (root.type != input::Entry::Type::scalar && root.children.empty()) {
     throw input::bad_input(file.string(),
                            "is empty: it holds no parameters. `rapid example` lists files to start from");
   }
-  if (root.type == input::Node::Type::map) {
+  if (root.type == input::Entry::Type::map) {
     for (const std::string& assignment : overrides) apply_override(root, assignment);
   }
   Reader in(std::move(root), file);

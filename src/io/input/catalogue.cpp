@@ -17,25 +17,25 @@ std::string pattern(const std::string& key) {
   return join(names, ".");
 }
 
-// Why `node` is not a key of `section`, and what was probably meant.
-std::string explain_unknown(const Catalogue& catalogue, const std::string& section, const Node& node) {
+// Why `entry` is not a key of `section`, and what was probably meant.
+std::string explain_unknown(const Catalogue& catalogue, const std::string& section, const Entry& entry) {
   const std::vector<std::string> names = catalogue.names_in(section);
-  if (node.type == Node::Type::blank && is_digits(node.name.substr(0, 1))) {
+  if (entry.type == Entry::Type::blank && is_digits(entry.name.substr(0, 1))) {
     return "a comma splits a number here; write decimals with a point, and thousands without a separator";
   }
-  if (node.name.find_first_of(":=") != std::string::npos)
+  if (entry.name.find_first_of(":=") != std::string::npos)
     return "write 'key: value', with a colon and a space";
-  if (catalogue.find(dotted(section, node.name)) != nullptr) {
+  if (catalogue.find(dotted(section, entry.name)) != nullptr) {
     return "dotted keys are for --set; in a file, put each name in the section before it";
   }
   std::vector<std::string> elsewhere;
   for (const Key& key : catalogue.keys) {
-    const std::size_t at = ('.' + key.name + '.').find('.' + node.name + '.');
+    const std::size_t at = ('.' + key.name + '.').find('.' + entry.name + '.');
     if (at == std::string::npos) continue;
-    const std::string path = key.name.substr(0, at + node.name.size());
+    const std::string path = key.name.substr(0, at + entry.name.size());
     if (std::ranges::count(elsewhere, path) == 0) elsewhere.push_back(path);
   }
-  const std::string close = dotted(section, nearest(node.name, names));
+  const std::string close = dotted(section, nearest(entry.name, names));
   const bool misplaced = !elsewhere.empty() && elsewhere.size() <= 2;
   return fmt::format("unknown key; the nearest valid key is {}{} (valid here: {})", close,
                      misplaced ? ", but it may belong at " + join(elsewhere, " or ") : "", join(names));
@@ -94,22 +94,23 @@ std::vector<std::string> Catalogue::names_in(const std::string& section) const {
   return names;
 }
 
-void check_structure(const Catalogue& catalogue, const Node& node, const std::string& key) {
-  const std::string place = node.place + (key.empty() ? "" : ": " + key);
+void check_structure(const Catalogue& catalogue, const Entry& entry, const std::string& key) {
+  const std::string place = entry.place + (key.empty() ? "" : ": " + key);
   if (const Key* declared = catalogue.find(key)) {
-    if (node.type == Node::Type::blank) throw bad_input(place, "has no value");
-    if (node.type == Node::Type::map || (node.type == Node::Type::list && declared->kind != Kind::table)) {
+    if (entry.type == Entry::Type::blank) throw bad_input(place, "has no value");
+    if (entry.type == Entry::Type::map ||
+        (entry.type == Entry::Type::list && declared->kind != Kind::table)) {
       throw bad_input(place, "must be a single value, not a section or a list");
     }
     return;
   }
   const std::vector<std::string> names = catalogue.names_in(key);
   const bool list = names[0] == "N";
-  if (node.type == Node::Type::scalar || node.type == (list ? Node::Type::map : Node::Type::list)) {
+  if (entry.type == Entry::Type::scalar || entry.type == (list ? Entry::Type::map : Entry::Type::list)) {
     throw bad_input(place, list ? "must be a list: begin each item with '- ', or write [] for none"
                                 : "expected 'key: value' entries, with keys among " + join(names));
   }
-  for (const Node& child : node.children) {
+  for (const Entry& child : entry.children) {
     if (!list && std::ranges::count(names, child.name) == 0) {
       const std::string shown = excerpt(child.name);
       throw bad_input(child.place + ": " + dotted(key, shown.substr(1, shown.size() - 2)),

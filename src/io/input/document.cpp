@@ -22,21 +22,21 @@ constexpr std::size_t most_keys = 100;  // in one section
 class TreeBuilder : public YAML::EventHandler {
  public:
   TreeBuilder(std::string_view text, std::string source) : text_(text), source_(std::move(source)) {}
-  Node root;
+  Entry root;
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const std::string word = squeeze(text_.substr(std::min<std::size_t>(mark.pos, text_.size()), 4));
-    add(make(word == "null" || word.starts_with('~') ? Node::Type::null : Node::Type::blank, mark, ""),
+    add(make(word == "null" || word.starts_with('~') ? Entry::Type::null : Entry::Type::blank, mark, ""),
         anchor);
   }
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
-    Node node = make(Node::Type::scalar, mark, tag);
-    if (value.size() > longest_value) throw bad_input(node.place, "has a value that is too long");
-    node.text = value;
-    add(std::move(node), anchor);
+    Entry entry = make(Entry::Type::scalar, mark, tag);
+    if (value.size() > longest_value) throw bad_input(entry.place, "has a value that is too long");
+    entry.text = value;
+    add(std::move(entry), anchor);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     if (!anchors_.contains(anchor)) throw bad_input(place(mark), "has an alias of itself");
@@ -45,11 +45,11 @@ class TreeBuilder : public YAML::EventHandler {
   }
   void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value /*style*/) override {
-    open_.push_back({make(Node::Type::list, mark, tag), anchor});
+    open_.push_back({make(Entry::Type::list, mark, tag), anchor});
   }
   void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value /*style*/) override {
-    open_.push_back({make(Node::Type::map, mark, tag), anchor});
+    open_.push_back({make(Entry::Type::map, mark, tag), anchor});
   }
   void OnSequenceEnd() override { close(); }
   void OnMapEnd() override { close(); }
@@ -58,71 +58,71 @@ class TreeBuilder : public YAML::EventHandler {
 
  private:
   struct Open {
-    Node node;
+    Entry entry;
     YAML::anchor_t anchor;
-    std::optional<Node> key{};  // that waits for its value
+    std::optional<Entry> key{};  // that waits for its value
   };
 
-  void count(const Node& node, std::size_t depth, const std::string& where) {
+  void count(const Entry& entry, std::size_t depth, const std::string& where) {
     if (depth > deepest_nesting) throw bad_input(where, "is nested too deeply");
     if (++values_ > most_values) {
       throw bad_input(where, "too many values: the limit is " + std::to_string(most_values) +
                                  ", with each alias counted in full");
     }
-    for (const Node& child : node.children) count(child, depth + 1, where);
+    for (const Entry& child : entry.children) count(child, depth + 1, where);
   }
 
-  Node make(Node::Type type, const YAML::Mark& mark, const std::string& tag) {
-    Node node{.type = type, .place = place(mark)};
+  Entry make(Entry::Type type, const YAML::Mark& mark, const std::string& tag) {
+    Entry entry{.type = type, .place = place(mark)};
     if (tag.size() > 1 && !tag.starts_with("tag:yaml.org")) {
-      throw bad_input(node.place, "the tag " + excerpt(tag) + " has no meaning here; comments begin with #");
+      throw bad_input(entry.place, "the tag " + excerpt(tag) + " has no meaning here; comments begin with #");
     }
-    count(node, open_.size(), node.place);
-    return node;
+    count(entry, open_.size(), entry.place);
+    return entry;
   }
 
   void close() {
     Open last = std::move(open_.back());
     open_.pop_back();
-    merge(last.node);
-    add(std::move(last.node), last.anchor);
+    merge(last.entry);
+    add(std::move(last.entry), last.anchor);
   }
 
   // "<<: *other" brings in the keys of another section that this one lacks.
-  static void merge(Node& map) {
-    const auto entry = std::ranges::find(map.children, "<<", &Node::name);
-    if (entry == map.children.end() || entry->type != Node::Type::map) return;
-    const Node other = std::move(*entry);
+  static void merge(Entry& map) {
+    const auto entry = std::ranges::find(map.children, "<<", &Entry::name);
+    if (entry == map.children.end() || entry->type != Entry::Type::map) return;
+    const Entry other = std::move(*entry);
     map.children.erase(entry);
-    for (const Node& child : other.children) {
+    for (const Entry& child : other.children) {
       if (map.child(child.name) == nullptr) map.children.push_back(child);
     }
   }
 
-  void add(Node node, YAML::anchor_t anchor) {
-    if (anchor != YAML::NullAnchor) anchors_[anchor] = node;
+  void add(Entry entry, YAML::anchor_t anchor) {
+    if (anchor != YAML::NullAnchor) anchors_[anchor] = entry;
     if (open_.empty()) {
-      if (node.type == Node::Type::blank) return;
-      if (root.type != Node::Type::blank) throw bad_input(node.place, "a second YAML document begins here");
-      root = std::move(node);
-    } else if (Node& parent = open_.back().node; parent.type == Node::Type::list) {
-      node.name = std::to_string(parent.children.size());
-      parent.children.push_back(std::move(node));
-    } else if (std::optional<Node>& key = open_.back().key; key) {
-      node.name = key->text;
-      node.place = key->place;
-      parent.children.push_back(std::move(node));
+      if (entry.type == Entry::Type::blank) return;
+      if (root.type != Entry::Type::blank) throw bad_input(entry.place, "a second YAML document begins here");
+      root = std::move(entry);
+    } else if (Entry& parent = open_.back().entry; parent.type == Entry::Type::list) {
+      entry.name = std::to_string(parent.children.size());
+      parent.children.push_back(std::move(entry));
+    } else if (std::optional<Entry>& key = open_.back().key; key) {
+      entry.name = key->text;
+      entry.place = key->place;
+      parent.children.push_back(std::move(entry));
       key.reset();
     } else {
-      check_key(parent, node);
-      key = std::move(node);
+      check_key(parent, entry);
+      key = std::move(entry);
     }
   }
 
-  static void check_key(const Node& map, const Node& key) {
-    if (key.type != Node::Type::scalar) throw bad_input(key.place, "expected a key, as in 'key: value'");
+  static void check_key(const Entry& map, const Entry& key) {
+    if (key.type != Entry::Type::scalar) throw bad_input(key.place, "expected a key, as in 'key: value'");
     if (map.children.size() >= most_keys) throw bad_input(key.place, "too many keys in one section");
-    if (const Node* first = map.child(key.text); first != nullptr && !is_digits(key.text)) {
+    if (const Entry* first = map.child(key.text); first != nullptr && !is_digits(key.text)) {
       throw bad_input(key.place,
                       "the key " + excerpt(key.text) + " is repeated; it is also at " + first->place);
     }
@@ -131,18 +131,18 @@ class TreeBuilder : public YAML::EventHandler {
   std::string_view text_;
   std::string source_;
   std::vector<Open> open_;
-  std::map<YAML::anchor_t, Node> anchors_;
+  std::map<YAML::anchor_t, Entry> anchors_;
   std::size_t values_ = 0;
 };
 
 }  // namespace
 
-const Node* Node::child(std::string_view key) const {
-  const auto found = std::ranges::find(children, key, &Node::name);
+const Entry* Entry::child(std::string_view key) const {
+  const auto found = std::ranges::find(children, key, &Entry::name);
   return found == children.end() ? nullptr : &*found;
 }
 
-Node parse_yaml(std::string_view bytes, const std::string& source) {
+Entry parse_yaml(std::string_view bytes, const std::string& source) {
   const std::string text = tidy_yaml(decode(bytes, source), source);
   std::istringstream stream(text);
   TreeBuilder builder(text, source);

@@ -12,11 +12,11 @@ namespace {
 // So that the resolved file stays within the limits of any parameter file.
 constexpr std::size_t most_rows = 5000;
 
-std::vector<TextRow> inline_rows(const Node& list, const std::string& key) {
+std::vector<TextRow> inline_rows(const Entry& list, const std::string& key) {
   std::vector<TextRow> rows;
-  for (const Node& row : list.children) {
+  for (const Entry& row : list.children) {
     const std::string place = row.place + ": " + key;
-    if (row.type != Node::Type::list || row.children.size() != 2)
+    if (row.type != Entry::Type::list || row.children.size() != 2)
       throw bad_input(place, "each row must be [r, Sigma]");
     rows.push_back({{row.children[0].text, row.children[1].text}, place});
   }
@@ -28,8 +28,8 @@ std::vector<TextRow> inline_rows(const Node& list, const std::string& key) {
 Table Reader::table(const std::string& key) {
   used_.insert(key);
   std::vector<TextRow> rows;
-  if (const Node* node = find(key); node != nullptr && node->type == Node::Type::list) {
-    rows = inline_rows(*node, key);
+  if (const Entry* entry = find(key); entry != nullptr && entry->type == Entry::Type::list) {
+    rows = inline_rows(*entry, key);
   } else {
     const std::filesystem::path path = input_path(key);
     std::error_code ignored;

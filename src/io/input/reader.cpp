@@ -10,9 +10,9 @@
 namespace rapid::input {
 namespace {
 
-bool is_empty(const Node& node) {
-  if (node.type == Node::Type::list) return node.children.empty();
-  return node.type != Node::Type::scalar && std::ranges::all_of(node.children, is_empty);
+bool is_empty(const Entry& entry) {
+  if (entry.type == Entry::Type::list) return entry.children.empty();
+  return entry.type != Entry::Type::scalar && std::ranges::all_of(entry.children, is_empty);
 }
 
 std::string usual_spelling(const std::string& word) {
@@ -31,19 +31,19 @@ std::filesystem::path expand_home(const std::string& path) {
 
 }  // namespace
 
-Reader::Reader(Node root, std::filesystem::path file) : root_(std::move(root)), file_(std::move(file)) {
+Reader::Reader(Entry root, std::filesystem::path file) : root_(std::move(root)), file_(std::move(file)) {
   check_structure(catalogue_, root_);
   physical_ = given("units");
 }
 
 // A section without a value in it is as if it were not there.
-const Node* Reader::find(const std::string& key) const {
-  const Node* node = &root_;
+const Entry* Reader::find(const std::string& key) const {
+  const Entry* entry = &root_;
   for (const std::string& name : split(key, '.')) {
-    node = node->child(name);
-    if (node == nullptr) return nullptr;
+    entry = entry->child(name);
+    if (entry == nullptr) return nullptr;
   }
-  return is_empty(*node) ? nullptr : node;
+  return is_empty(*entry) ? nullptr : entry;
 }
 
 int Reader::count(const std::string& list) const {
@@ -59,11 +59,11 @@ const Key& Reader::declaration(const std::string& key) const {
 // The line of the key, or else of the nearest section around it.
 std::string Reader::place(const std::string& key) const {
   std::string where = file_.string();
-  const Node* node = &root_;
+  const Entry* entry = &root_;
   for (const std::string& name : split(key, '.')) {
-    node = node->child(name);
-    if (node == nullptr) break;
-    where = node->place;
+    entry = entry->child(name);
+    if (entry == nullptr) break;
+    where = entry->place;
   }
   return where + ": " + key;
 }
@@ -85,7 +85,7 @@ void Reader::suggest_number(const std::string& key, double value) { suggest(key,
 // What the user typed, or else the default.
 std::string Reader::typed(const std::string& key) {
   used_.insert(key);
-  if (const Node* node = find(key)) return node->text;
+  if (const Entry* entry = find(key)) return entry->text;
   if (suggested_.contains(key)) return suggested_[key];
   if (declaration(key).fallback.empty()) throw refusal(key, "is missing, and has no default");
   return declaration(key).fallback;
@@ -178,15 +178,15 @@ std::filesystem::path Reader::input_path(const std::string& key) {
   return path;
 }
 
-void Reader::refuse_unused(const Node& node, const std::string& key) const {
-  if (is_empty(node) || used_.contains(key)) return;
+void Reader::refuse_unused(const Entry& entry, const std::string& key) const {
+  if (is_empty(entry) || used_.contains(key)) return;
   const auto next = used_.lower_bound(dotted(key, ""));
   if (next == used_.end() || !next->starts_with(dotted(key, ""))) {
     throw refusal(key, "is not used by the problem " + resolved_.at("problem") +
                            " with these settings; the nearest key in use is " +
                            nearest(key, {used_.begin(), used_.end()}));
   }
-  for (const Node& child : node.children) refuse_unused(child, dotted(key, child.name));
+  for (const Entry& child : entry.children) refuse_unused(child, dotted(key, child.name));
 }
 
 Values Reader::for_problem() {

@@ -30,6 +30,6 @@ struct Catalogue {
 };
 
 // Refuses a key that no set-up has, and a section, list or value where another of them belongs.
-void check_structure(const Catalogue& catalogue, const Node& node, const std::string& key = "");
+void check_structure(const Catalogue& catalogue, const Entry& entry, const std::string& key = "");
 
 }  // namespace rapid::input

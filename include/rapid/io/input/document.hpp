@@ -7,16 +7,16 @@
 
 namespace rapid::input {
 
-struct Node {
+struct Entry {
   // `blank` is a key with nothing after it; `null` was written out, and stands for the default.
   enum class Type { blank, null, scalar, map, list };
   Type type = Type::blank;
   std::string name{};  // its key, or its index in a list
   std::string text{};
   std::string place{};  // "file:line", or "--set"
-  std::vector<Node> children{};
+  std::vector<Entry> children{};
 
-  [[nodiscard]] const Node* child(std::string_view key) const;
+  [[nodiscard]] const Entry* child(std::string_view key) const;
 };
 
 inline constexpr int deepest_nesting = 16;
@@ -29,9 +29,9 @@ std::string place_in(const std::string& source, int line);
 std::string tidy_yaml(std::u32string_view text, const std::string& source);
 
 // Refuses repeated keys and anything huge. Aliases and merge keys are expanded.
-Node parse_yaml(std::string_view bytes, const std::string& source);
+Entry parse_yaml(std::string_view bytes, const std::string& source);
 
 // Edits the tree as KEY=VALUE would edit the file.
-void apply_override(Node& root, const std::string& assignment);
+void apply_override(Entry& root, const std::string& assignment);
 
 }  // namespace rapid::input

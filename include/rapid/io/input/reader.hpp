@@ -15,7 +15,7 @@ namespace rapid::input {
 
 class Reader {
  public:
-  Reader(Node root, std::filesystem::path file);
+  Reader(Entry root, std::filesystem::path file);
 
   [[nodiscard]] bool given(const std::string& key) const { return find(key) != nullptr; }
   [[nodiscard]] int count(const std::string& list) const;
@@ -51,17 +51,17 @@ class Reader {
   [[nodiscard]] const std::map<std::string, std::string>& resolved() const { return resolved_; }
 
  private:
-  [[nodiscard]] const Node* find(const std::string& key) const;
+  [[nodiscard]] const Entry* find(const std::string& key) const;
   [[nodiscard]] const Key& declaration(const std::string& key) const;
   [[nodiscard]] std::string place(const std::string& key) const;
   std::string typed(const std::string& key);
   std::size_t choice_index(const std::string& key);
   double in_code_units(const std::string& value, Kind kind, const std::string& where);
   double physical_unit(const std::string& key);
-  void refuse_unused(const Node& node, const std::string& key) const;
+  void refuse_unused(const Entry& entry, const std::string& key) const;
 
   Catalogue catalogue_;
-  Node root_;
+  Entry root_;
   std::filesystem::path file_;
   std::map<std::string, std::string> suggested_;
   std::map<std::string, std::string> resolved_;
