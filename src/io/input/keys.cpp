@@ -63,7 +63,7 @@ std::vector<Key> body_keys() {
        Kind::degrees,
        "0",
        {0, 90, false, true},
-       "It starts at its ascending entry. Needs both halves of a 3D disk."},
+       "It starts at its ascending node. Needs both halves of a 3D disk."},
       {"planets.N.phase", Kind::degrees, "0", at_least(-360, 360), "Its azimuth at the start."},
       {"planets.N.softening", Kind::number, "0.6", above(0),
        "Of its potential, in scale heights at `radius`."},
