@@ -87,13 +87,26 @@ def shock_tube_error(run, axis="x"):
     return mean_error(lines, riemann_solution(run, snapshot.grid[axis]).density)
 
 
-def oblique_shock_error(run):
-    """Along the normal through the centre of the unit box, to 0.4 each way, interpolating between cells."""
+def oblique_profile(run):
+    """Density and the exact State along the normal through the centre of the unit box, to 0.4 each way."""
     snapshot, angle = run.snapshot(), np.radians(float(run.parameters["shock_tube"]["angle"]))
     along = np.linspace(-0.4, 0.4, 801)
     x, y = 0.5 + along * np.cos(angle), 0.5 + along * np.sin(angle)
     density = RegularGridInterpolator((snapshot.y, snapshot.x), snapshot.density)((y, x))
-    return mean_error(density, riemann_solution(run, x * np.cos(angle) + y * np.sin(angle)).density)
+    return density, riemann_solution(run, x * np.cos(angle) + y * np.sin(angle))
+
+
+def oblique_shock_error(run):
+    density, solution = oblique_profile(run)
+    return mean_error(density, solution.density)
+
+
+def contact_width(run):
+    """Of an oblique shock's contact: the exact jump of density over the steepest slope within 0.04 of it."""
+    density, solution = oblique_profile(run)
+    jumps = np.abs(np.diff(solution.density)) * np.isclose(solution.pressure[1:], solution.pressure[:-1])
+    contact = jumps.argmax()
+    return 0.001 * jumps[contact] / np.abs(np.diff(density[contact - 40:contact + 40])).max()
 
 
 def shear_mode_amplitude(snapshot):
@@ -128,14 +141,12 @@ def asymmetry(density):
     return np.abs(density - density[..., ::-1]).max() / density.max()
 
 
-def blast_radius(snapshot):
-    """From the middle of the grid to where the density, averaged over thin shells, is halfway down its jump."""
+def blast_profile(snapshot):
+    """The distance from the middle of the grid and the mean density, of shells half a cell thick."""
     distance = np.sqrt(sum((x - x.mean()) ** 2 for x in snapshot.mesh())).ravel()
     shell = (distance / (0.5 * (snapshot.x[1] - snapshot.x[0]))).astype(int)
     count = np.bincount(shell)
-    r, density = (np.bincount(shell, values)[count > 0] / count[count > 0]
-                  for values in (distance, snapshot.density.ravel()))
-    return outermost_crossing(r, density, (density.max() + density[-1]) / 2)
+    return [np.bincount(shell, values)[count > 0] / count[count > 0] for values in (distance, snapshot.density.ravel())]
 
 
 def return_error(run):
@@ -153,8 +164,9 @@ def ring_error(run):
 
 
 def heating_error(run, nu):
-    """The largest relative error of the heating of a disk's middle rings, against (9/4) nu Sigma Omega^2."""
+    """The largest relative error of T dS/dt in a disk's middle rings, against (9/4) nu Sigma Omega^2."""
     first, last = run.snapshot(0), run.snapshot()
-    r = first.mesh()[-2]
-    heating = (last.pressure - first.pressure) / (float(run.parameters["gas"]["gamma"]) - 1) / last.time
+    r, gamma = first.mesh()[-2], float(run.parameters["gas"]["gamma"])
+    entropy = np.log(last.pressure / first.pressure) - gamma * np.log(last.density / first.density)
+    heating = first.pressure * entropy / ((gamma - 1) * last.time)
     return np.abs(heating / (9 / 4 * nu(r) * first.density / r**3) - 1)[(r > 0.85) & (r < 1.25)].max()

@@ -70,5 +70,10 @@ def disk(orbits, r=48, phi=64, z=None):
     return Case({"problem": "disk", "grid": grid}, {"time.end": f"{orbits} orbits"})
 
 
+def isentropic_disk(orbits, **counts):
+    """Its entropy is uniform, so that only heating changes it."""
+    return disk(orbits, **counts).but({"gas.eos": "adiabatic", "gas.gamma": 1.4, **slopes(1.5, 0.2)})
+
+
 def slopes(density, flaring):
     return {"disk.density_slope": density, "disk.flaring_index": flaring}

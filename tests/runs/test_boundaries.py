@@ -80,7 +80,8 @@ def test_a_wall_is_a_plane_of_symmetry_and_a_periodic_seam_is_invisible(rapid, l
         return {name: np.roll(np.concatenate([values, image[name]], index), 3, index)
                 for name, values in snapshot.gas.items()}
 
-    twice = {f"grid.{axis}.max": 2 * float(half.snapshot().grid[f"{axis}_edges"][-1]), **cells(**{axis: 2 * grid[axis]})}
+    twice = {f"grid.{axis}.max": 2 * float(half.snapshot().grid[f"{axis}_edges"][-1]),
+             **cells(**{axis: 2 * grid[axis]})}
     whole = rapid(lay(stirred(grid, scheme).but(twice), lambda _: doubled(half.snapshot(0))))
     assert_same(whole.snapshot().gas, doubled(half.snapshot()))
 

@@ -6,7 +6,7 @@ import pytest
 import exact
 import measures
 from harness import ORBIT, Case
-from setups import FRAMES, GASES, SCHEMES, TVD, boundaries, cells, disk, slopes
+from setups import FRAMES, GASES, SCHEMES, TVD, boundaries, cells, disk, isentropic_disk, slopes
 
 JUPITER = {"planets": [{"mass": 1e-3, "ramp": "0.5 orbits"}]}
 DAMPING = {"boundaries.damping.inner": 0.8, "boundaries.damping.outer": 1.25}
@@ -89,7 +89,8 @@ def test_budgets_close_with_a_planet_viscosity_and_damping(rapid, z, frame, kind
         assert measures.budget_error(run, name) < 1e-12, name
     mass = last.density * np.diff(last.r_edges**2)[:, None] * np.pi / last.phi.size * (0.3 / z if z else 1)
     assert history["mass"][-1] == pytest.approx(mass.sum(), rel=1e-12)
-    assert history["angular_momentum"][-1] == pytest.approx(np.sum(mass * last.velocity_phi * last.r[:, None]), rel=1e-12)
+    spin = mass * last.velocity_phi * last.r[:, None]
+    assert history["angular_momentum"][-1] == pytest.approx(spin.sum(), rel=1e-12)
 
 
 def test_the_gas_loses_the_angular_momentum_that_the_planet_gains(rapid):
@@ -98,13 +99,25 @@ def test_the_gas_loses_the_angular_momentum_that_the_planet_gains(rapid):
     assert np.sum(np.diff(log["time"]) * (log["total"][1:] + log["total"][:-1]) / 2) == pytest.approx(lost, rel=0.1)
 
 
-def test_single_precision_keeps_mass(rapid):
-    run = rapid(disk(100, r=32, phi=48), {**JUPITER, "scheme.precision": "single"})
+@every_scheme
+@pytest.mark.parametrize("precision", ["double", "single"])
+def test_a_gap_that_empties_on_a_coarse_grid_neither_stalls_the_run_nor_loses_mass(rapid, precision, scheme):
+    run = rapid(disk(100, r=32, phi=48), {**JUPITER, "scheme.precision": precision, **SCHEMES[scheme]})
     assert measures.drift(run.log("history")["mass"]) < 1e-5
 
 
 @every_scheme
-@pytest.mark.parametrize("phi", [61, 127, 131])
+@every_gas
+@pytest.mark.parametrize("kind", ["reflecting", "outflow", "fixed"])
+def test_faint_noise_does_not_grow(rapid, kind, gas, scheme):
+    """A Keplerian disk is stable, and must be so beside its boundaries too."""
+    run = rapid(disk(5, r=64, phi=96), {"disk.noise.amplitude": 1e-9, "gas.eos": gas, **boundaries(kind, "r"),
+                                        **SCHEMES[scheme]})
+    assert measures.disturbance(run) < 1e-7
+
+
+@every_scheme
+@pytest.mark.parametrize("phi", [135, 251])
 @pytest.mark.parametrize("frame_rate", [0, 1])
 def test_large_shifts_carry_a_pattern_at_the_orbital_rate(rapid, lay, frame_rate, phi, scheme):
     """An entropy pattern in a cold disk is passive. In the turning frame the rings shift both ways."""
@@ -136,16 +149,17 @@ def test_a_cold_disk_rings_at_the_epicyclic_frequency(rapid, lay, scheme):
     assert last.velocity_r[inside, 0] / 1e-7 == pytest.approx(np.cos(last.r[inside] ** -1.5 * last.time), abs=0.03)
 
 
-@pytest.mark.parametrize("settings", [{}, {**TVD, **cells(r=512)}, {"grid.r.spacing": "log", **cells(phi=4)}], ids=str)
+@pytest.mark.parametrize("settings", [{}, TVD, {"grid.r.spacing": "log", **cells(phi=4)}], ids=str)
 def test_a_ring_spreads_as_the_bessel_solution(rapid, settings):
-    assert measures.ring_error(rapid("spreading_ring", settings)) < 0.01
+    assert measures.ring_error(rapid("spreading_ring", {**cells(r=128), "gas.viscosity.nu": 4e-5, "time.end": 100,
+                                                        **settings})) < 0.01
 
 
 @pytest.mark.parametrize("advection", [True, False])
-@pytest.mark.parametrize("law, value, nu", [("nu", 1e-6, lambda r: 1e-6), ("alpha", 4e-4, lambda r: 1e-6 * r**0.5)])
+@pytest.mark.parametrize("law, value, nu", [("nu", 1e-6, lambda r: 1e-6), ("alpha", 4e-4, lambda r: 1e-6 * r**0.9)])
 def test_a_viscous_disk_heats_at_nine_quarters_nu_sigma_omega_squared(rapid, law, value, nu, advection):
-    run = rapid(disk(0.2, r=96, phi=16), {"gas.eos": "adiabatic", f"gas.viscosity.{law}": value, **slopes(0.5, 0),
-                                          "scheme.orbital_advection": advection})
+    run = rapid(isentropic_disk(0.2, r=96, phi=16),
+                {f"gas.viscosity.{law}": value, "scheme.orbital_advection": advection})
     assert measures.heating_error(run, nu) < 0.02
 
 
@@ -172,8 +186,8 @@ def test_the_lindblad_torque_is_paardekoopers_in_every_frame(rapid):
 
 
 def test_the_wake_follows_ogilvie_and_lubow(rapid):
-    run = rapid(LOW_MASS, {**slopes(0, 0), "boundaries.damping.outer": 2.2, "planets.0.ramp": "1 orbit"})
-    assert measures.wake_offset(run.snapshot(), 0.05) < 0.2
+    run = rapid(LOW_MASS, {**slopes(0, 0), "disk.aspect_ratio": 0.1, "boundaries.damping.outer": 2.2})
+    assert measures.wake_offset(run.snapshot(), 0.1) < 0.2
 
 
 @every_gas
@@ -199,7 +213,8 @@ def test_a_planet_in_a_tall_disk_does_not_stall_the_run(rapid, gas, scheme):
 def test_the_papers_angular_variables_solve_the_same_equations(rapid, variable):
     """Each comes closer to the default as the grid is refined, and only H conserves angular momentum."""
     def difference(r):
-        case = disk(1, r=r, phi=3 * r).but({**JUPITER, **TVD, "grid.r.min": 0.6, "grid.r.max": 1.6})
+        case = disk(1, r=r, phi=2 * r).but({**JUPITER, **TVD, **DAMPING, "grid.r.min": 0.6, "grid.r.max": 1.6,
+                                            "disk.aspect_ratio": 0.15})
         runs = rapid(case, {"scheme.angular_variable": variable}), rapid(case)
         assert (measures.budget_error(runs[0], "angular_momentum") < 1e-12) == (variable == "angular_momentum")
         return measures.mean_error(*(run.at(ORBIT).density for run in runs))

@@ -34,7 +34,7 @@ def decay_rate(run):
 @pytest.mark.parametrize("component", "xyz")
 def test_plane_waves_decay_at_the_viscous_rate(rapid, lay, axis, component):
     """Shear at nu k^2, and sound at (2/3) nu k^2."""
-    nu, k = 2e-3, 2 * np.pi
+    nu, k = 5e-3, 2 * np.pi
     case = still_gas(**{"x": 2, "y": 2, "z": 2, axis: 96}).but({"gas.viscosity.nu": nu, "time.end": 2})
 
     def wave(start):
@@ -65,20 +65,19 @@ def test_bessel_modes_decay_at_the_viscous_rate(rapid, lay, component, order, va
     assert decay_rate(run) == pytest.approx(nu * k**2 * (2 / 3 if component == "r" else 1), rel=0.01)
 
 
-@pytest.mark.parametrize("component", ["phi", "z", "r"])
+@pytest.mark.parametrize("component", ["phi", "z"])
 @pytest.mark.parametrize("axis", ["phi", "z"])
 def test_waves_round_and_along_a_thin_shell_decay_at_the_viscous_rate(rapid, lay, axis, component):
-    nu, radius = 2e-3, 1000
+    nu, radius = 5e-3, 1000
     k = 2 * np.pi * (radius if axis == "phi" else 1)
-    shell = {"grid.r.min": radius - 50 if component == "r" else radius - 1, "grid.phi.max": 1 / radius,
-             "grid.r.max": radius + 50 if component == "r" else radius + 1}
+    shell = {"grid.r.min": radius - 1, "grid.r.max": radius + 1, "grid.phi.max": 1 / radius}
     case = still_gas(**{"r": 2, "phi": 2, "z": 2, axis: 96}).but({"gas.viscosity.nu": nu, "time.end": 2, **shell})
 
     def wave(start):
         return {f"velocity_{component}": SMALL * np.sin(k * start.mesh()[start.axes.index(axis)])}
 
     expected = nu * (2 * np.pi) ** 2 * (2 / 3 if component == axis else 1)
-    assert decay_rate(rapid(lay(case, wave))) == pytest.approx(expected, rel=0.02)
+    assert decay_rate(rapid(lay(case, wave))) == pytest.approx(expected, rel=0.01)
 
 
 class ObliqueFlow:

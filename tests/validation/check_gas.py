@@ -16,7 +16,7 @@ def test_shock_tube(run, expect):
         expect.below(f"density error along {axis}", measures.shock_tube_error(along, axis), 0.005, percent=True)
 
 
-@cases(**{problem: [[tube(*RIEMANN_PROBLEMS[problem], x=n).but(scheme) for n in (400, 1600)]
+@cases(**{problem: [[tube(*RIEMANN_PROBLEMS[problem], x=n).but(scheme) for n in (800, 3200)]
                     for scheme in EVERY_SCHEME.values()] for problem in ("strong_shock", "double_rarefaction")})
 def test_every_limiter(run, expect):
     orders = [np.log(measures.shock_tube_error(coarse) / measures.shock_tube_error(fine)) / np.log(4)
@@ -29,12 +29,11 @@ def test_every_limiter(run, expect):
 @cases(**{f"{angle}_degrees": {name: oblique_shock(angle).but(scheme) for name, scheme in EVERY_SCHEME.items()}
           for angle in (45, 30, 15)})
 def test_oblique_shock(run, expect):
-    errors = {name: measures.oblique_shock_error(one) for name, one in run.items()}
     for name in ("van_leer", "high_order"):
-        expect.below(f"density error, {name}", errors[name], 0.02, percent=True)
-    between = [errors[name] for name in ("van_leer", "mc", "mixed")]
-    expect.above("minmod's is the largest", errors["minmod"], max(between), percent=True)
-    expect.below("superbee's is the smallest", errors["superbee"], min(between), percent=True)
+        expect.below(f"density error, {name}", measures.oblique_shock_error(run[name]), 0.02, percent=True)
+    between = [measures.contact_width(run[name]) for name in ("van_leer", "mc", "mixed")]
+    expect.above("contact's width, minmod the widest", measures.contact_width(run["minmod"]), max(between))
+    expect.below("contact's width, superbee the narrowest", measures.contact_width(run["superbee"]), min(between))
 
 
 @for_each(SCHEMES, Case("kelvin_helmholtz_smooth"))
@@ -74,6 +73,9 @@ def test_sound_wave(run, expect):
 @for_each(SCHEMES, Case("sedov", cells(x=128, y=128, z=128)))
 def test_sedov(run, expect):
     snapshot = run.snapshot()
-    expect.near("radius", measures.blast_radius(snapshot), exact.sedov_radius(1, 1, 5 / 3, snapshot.time), 0.02)
+    r, density = measures.blast_profile(snapshot)
+    radius = exact.sedov_radius(1, 1, 5 / 3, snapshot.time)
+    expect.near("radius of the densest shell", r[density.argmax()], radius, 0.02)
+    expect.near("radius halfway up the exact jump", measures.outermost_crossing(r, density, 2.5), radius, 0.02)
     expect.below("drift of mass and energy",
                  max(measures.drift(run.log("history")[name]) for name in ("mass", "energy")), 1e-12)
