@@ -16,10 +16,9 @@ class Validation:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session):
-        if not session.config.option.collectonly:
-            for item in session.items:
-                if "run" in item.fixturenames:
-                    each_case(self.runs.start, item.callspec.params["run"])
+        for item in [] if session.testsfailed else session.items:
+            if "run" in item.fixturenames:
+                each_case(self.runs.start, item.callspec.params["run"])
 
     def pytest_sessionfinish(self):
         self.runs.pool.shutdown(cancel_futures=True)
@@ -35,7 +34,7 @@ class Validation:
     @pytest.hookimpl(hookwrapper=True)
     def pytest_runtest_makereport(self, item, call):
         report = (yield).get_result()
-        rows = item.funcargs["expect"].rows if call.when == "call" else []
+        rows = item.funcargs["expect"].rows if call.when == "call" and "expect" in item.funcargs else []
         self.rows += rows
         if report.failed:
             self.rows.append(Row(check_name(item), "the run or its analysis failed", "", "", "OUT"))

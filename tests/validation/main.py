@@ -1,0 +1,64 @@
+"""Runs the long physics checks, prints measured against expected, and fails if any is out."""
+
+import argparse
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+from harness import ROOT, binary
+from plugin import Validation
+from validation import Runs, table
+
+CHECKS = ROOT / "tests" / "validation"
+PAGE = ROOT / "docs" / "validation.md"
+TABLE_IN_PAGE = re.compile(r"(?<=<!-- begin table -->\n).*(?=<!-- end table -->)", re.DOTALL)
+
+
+def positive(text):
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def parse_arguments():
+    parser = argparse.ArgumentParser(prog="scripts/validate", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME",
+                        help="only the checks whose name holds one of these: sedov, 'jupiter and not tvd'")
+    parser.add_argument("--list", action="store_true", help="name the checks and run none")
+    parser.add_argument("--jobs", type=positive, default=2, help="runs at a time (2)")
+    parser.add_argument("--threads", type=positive, default=1, help="threads for each run (1)")
+    parser.add_argument("--output", type=Path, default=ROOT / "output" / "validation",
+                        help="where runs are kept, and reused for the same binary and parameters (output/validation)")
+    parser.add_argument("--write", action="store_true", help="put the table into docs/validation.md")
+    arguments = parser.parse_args()
+    if arguments.write and (arguments.names or arguments.list):
+        parser.error("--write replaces the whole table, so it needs every check")
+    return arguments
+
+
+def main():
+    arguments = parse_arguments()
+    options = [str(CHECKS), "-o", "python_files=check_*.py", "--tb=short", "--no-header",
+               "-k", " or ".join(f"({name})" for name in arguments.names)]
+    if arguments.list:
+        return pytest.main([*options, "--collect-only", "-q"])
+    if not binary().is_file():
+        sys.exit(f"validate: there is no binary at {binary()}")
+
+    validation = Validation(Runs(arguments.output.resolve(), arguments.jobs, arguments.threads))
+    status = pytest.main([*options, "-v"], plugins=[validation])
+    if status == pytest.ExitCode.NO_TESTS_COLLECTED:
+        sys.exit("validate: no check has such a name; --list shows them")
+    if validation.rows:
+        text = table(validation.rows) + "\n"
+        print("\n" + text)
+        if arguments.write and status in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
+            page = PAGE.read_text(encoding="utf-8")
+            PAGE.write_text(TABLE_IN_PAGE.sub(lambda _: text, page), encoding="utf-8")
+    return int(status)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
