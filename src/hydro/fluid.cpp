@@ -76,8 +76,7 @@ Primitive to_primitive(const Fluid& fluid, const Background& background, const S
 
 Amounts to_amounts(const Fluid& fluid, int i, int k, const Stored& stored) {
   const Background& background = fluid.background(i, k);
-  const double mass =
-      background.density * background.length[along] * background.length[across] * background.length[vertical];
+  const double mass = background.cell_mass();
   const double momentum =
       stored[Layout::density] * background.rotation + stored[Layout::momentum + along] * background.speed;
   const double energy = fluid.layout.adiabatic ? stored[fluid.layout.energy()] : 0;

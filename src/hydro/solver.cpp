@@ -63,9 +63,9 @@ Solver::Solver(const Fluid& fluid, const InitialState& initial, bool spans_ranks
 Workspace::Workspace(const Fields& fields)
     : annuli(fields.annulus_bytes()),
       rings(fields.ring_bytes()),
-      lines(fields.count * std::size_t{16384}),
+      line(std::size_t{scratch_row_bytes} * fields.count),
+      stages(std::size_t{scratch_row_bytes} * (5 * Layout::most + 3)),
       stride(fields.stride + 2 * ring_margin) {
-  // Gravity borrows a copy for its three components.
   for (Buffer& copy : copies) copy = Buffer(fields.value_bytes() * stride * fields.count);
 }
 

@@ -12,7 +12,7 @@ namespace {
 // By Direction, the largest freezing speed in a ring, or NaN if some cell is unphysical.
 // `drift` is the speed over the grid of gas with no momentum.
 template <class G>
-Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, Real drift) {
+RAPID_LOOP Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, Real drift) {
   const Real rounding = rounding_of(fluid);
   const int stride = fluid.fields.stride;
   std::array<Vec, G::components> fastest{};

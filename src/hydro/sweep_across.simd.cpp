@@ -62,9 +62,8 @@ void sweep_stack(Fluid& fluid, G gas, const Solver& solver, Workspace& work, con
     rings[max_reach + n] = stack.ring(fields, n);
   }
 
-  Sweep<G, D> sweep(fluid, gas);
-  const View gathered{reinterpret_cast<Real*>(work.lines.data()) + max_reach * lanes, Rows<D, 1>::stride,
-                      lanes};
+  const Sweep<G, D> sweep(fluid, gas, Rows<D>::in(work.stages));
+  const View gathered{Rows<D>::in(work.line).origin, Rows<D>::stride, lanes};
   Line<D> line{.in = gathered,
                .out = {nullptr, stride, static_cast<long>(stack.slices.bytes / sizeof(Real))},
                .cells = cells,
@@ -84,10 +83,7 @@ void sweep_stack(Fluid& fluid, G gas, const Solver& solver, Workspace& work, con
     // 1. Gather the old state, and keep its last rings for the next part.
     for (int n = first; n < last; ++n) {
       const Real* ring = rings[max_reach + n] + j;
-      for (int f = 0; f < G::fields; ++f) {
-        gathered.set(f, n, load(ring + f * stride));
-        __builtin_prefetch(ring + f * stride + 64 / sizeof(Real), 1, 2);
-      }
+      for (int f = 0; f < G::fields; ++f) gathered.set(f, n, load(ring + f * stride));
       for (int f = G::fields; f < count; ++f) gathered.set(f, n, load(ring + f * stride));
     }
     if (stack.part.last < stack.slices.block.last) {
@@ -109,10 +105,9 @@ void sweep_stack(Fluid& fluid, G gas, const Solver& solver, Workspace& work, con
     // 3. Sweep, straight back into the grid.
     line.out.origin = rings[max_reach] + j;
     if (sweep_line(sweep, line)) {
-      for (int n = 0; n < cells; ++n) fallen[n] += sum_of(weight * sweep.failed(0, n));
+      for (int n = 0; n < cells; ++n) fallen[n] += sum_of(weight * sweep.failed()(0, n));
     }
-    if (count > G::fields)
-      carry_tracers(line, G::fields, count, real(0.5), [&](long n) { return sweep.flux()(density, n); });
+    if (count > G::fields) carry_tracers(line, G::fields, count, real(0.5), sweep.flux(), sweep.spare());
     for (const Side side : {inner, outer}) {
       if (borders(side)) lost[side].add(boundary_loss(sweep, line, side), weight);
     }

@@ -17,6 +17,7 @@ template <class G>
 struct Ring {
   Fluid& fluid;
   G gas;
+  Rows<along> scratch;
   int i, k;
   View now, next;
   Real boost;  // the copies are seen from a frame that moves along the ring at this speed
@@ -42,7 +43,7 @@ struct Ring {
 
 // Copies `cells` cells, as seen from a frame that moves along the ring at `speed`. Writes whole vectors.
 template <class G>
-[[gnu::noinline]] void copy_moving(const View from, const View to, int cells, int count, Real speed) {
+RAPID_LOOP void copy_moving(const View from, const View to, int cells, int count, Real speed) {
   for (int j = 0; j < cells; j += lanes) {
     auto q = G::read(from.origin + j, from.stride);
     if constexpr (G::adiabatic)
@@ -122,7 +123,7 @@ void sweep_ring(Ring<G>& ring, const Solver& solver, double courant, double drif
   Fluid& fluid = ring.fluid;
   Ledger& ledger = fluid.ledgers[ring.i];
   const auto ends = fill_ring_ghosts(ring, solver);
-  Sweep<G, along> sweep(fluid, ring.gas);
+  const Sweep<G, along> sweep(fluid, ring.gas, ring.scratch);
   double fallen = 0;
   ring.advance(courant, drift, [&](Line<along>& line, int first) {
     for (const Side side : {inner, outer}) {
@@ -131,11 +132,10 @@ void sweep_ring(Ring<G>& ring, const Solver& solver, double courant, double drif
         line.ends[side] = {ends[side].kind, face, ends[side].held};
     }
     if (sweep_line(sweep, line)) {
-      for_ring(line.cells, [&](int n, Vec weight) { fallen += sum_of(weight * sweep.failed(0, n)); });
+      for_ring(line.cells, [&](int n, Vec weight) { fallen += sum_of(weight * sweep.failed()(0, n)); });
     }
     if (fluid.layout.tracers > 0) {
-      carry_tracers(line, G::fields, fluid.fields.count, real(0.5),
-                    [&](long n) { return sweep.flux()(density, n); });
+      carry_tracers(line, G::fields, fluid.fields.count, real(0.5), sweep.flux(), sweep.spare());
     }
     for (const Side side : {inner, outer}) {
       if (line.ends[side].kind == Boundary::periodic ||
@@ -170,22 +170,22 @@ bool keeps_pressure(const Ring<G>& ring) {
 template <class G>
 void shift_by_fraction(Ring<G>& ring, double fraction) {
   const Fluid& fluid = ring.fluid;
-  const Limiter limiter = uses_high_order(fluid) ? high_order::limiter : fluid.scheme.limiter;
+  const Limiter limiter = uses_high_order(fluid) ? (high_order::mode & 2 ? Limiter::mc : Limiter::van_leer)
+                                                 : fluid.scheme.limiter;
   wrap(ring.now, ring.cells(), fluid.fields.count, max_reach);
-  const auto remap = [&](Real sharpness) {
-    ring.advance(fraction, 0, [&](const Line<along>& line, int /*first*/) {
-      Rows<along, 1> face;
-      for (int f = G::fields - 1; f >= density; --f) {
-        with_limiter(limiter, [&]<Limiter L>() { remap_field<L>(line, f, sharpness, face); });
-      }
-      if (fluid.layout.tracers > 0)
-        carry_tracers(line, G::fields, fluid.fields.count, 1, [&](long n) { return face(0, n); });
+  const auto shift = [&](Real sharpness) {
+    ring.advance(fraction, 0, [&](Line<along>& line, int /*first*/) {
+      const Rows<along> flux = ring.scratch;
+      with_limiter(limiter, [&]<Limiter L>() { remap<L, G::fields>(line, sharpness, flux); });
+      if (fluid.layout.tracers == 0) return;
+      line.courant = 1;  // it is in the flux already
+      carry_tracers(line, G::fields, fluid.fields.count, 1, flux, flux.after(G::fields));
     });
   };
-  remap(1);
+  shift(1);
   if (keeps_pressure(ring)) return;
   std::swap(ring.now, ring.next);
-  remap(0);
+  shift(0);
 }
 
 }  // namespace
@@ -204,7 +204,7 @@ void sweep_along(Fluid& fluid, const Solver& solver, Workspace& work, int i, int
   };
 
   with_gas(fluid, [&]<class G>(G gas) {
-    Ring<G> ring{fluid, gas, i, k, copy(0), copy(1), boost};
+    Ring<G> ring{fluid, gas, Rows<along>::in(work.stages), i, k, copy(0), copy(1), boost};
     copy_in(ring);
     if (!fluid.scheme.orbital_advection) {
       for (int pass = 0; pass < 2; ++pass) sweep_ring(ring, solver, courant, past_grid + boost);

@@ -4,7 +4,7 @@
 
 namespace rapid::RAPID_VARIANT {
 
-void cool(Fluid& fluid, const Cooling& cooling, int i, int k, double dt) {
+RAPID_LOOP void cool(Fluid& fluid, const Cooling& cooling, int i, int k, double dt) {
   if (cooling.rates.empty()) return;
   const Real share = real(-std::expm1(-cooling.rates[i] * dt) / (fluid.gas.gamma - 1));
   Real* ring = fluid.fields.ring<Real>(i, k);

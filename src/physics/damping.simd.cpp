@@ -4,7 +4,7 @@
 
 namespace rapid::RAPID_VARIANT {
 
-void damp(Fluid& fluid, const Damping& damping, int i, int k, double dt) {
+RAPID_LOOP void damp(Fluid& fluid, const Damping& damping, int i, int k, double dt) {
   if (damping.rates[i] == 0) return;
   const Real share = real(-std::expm1(-damping.rates[i] * dt));  // of the departure, integrated exactly
   const Fields& fields = fluid.fields;

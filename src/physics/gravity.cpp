@@ -38,6 +38,18 @@ Gravity::Gravity(const Fluid& fluid, const BodySettings& bodies)
   for (int k = 0; k < fluid.fields.layers; ++k) heights.push_back(fluid.grid.axes[vertical].centre(k));
 }
 
+void average_resting_field(StepPlan& plan) {
+  GravityField& start = plan.start;
+  GravityField& end = plan.end;
+  const auto rests = [](const PointMass& a, const PointMass& b) {
+    return b.mass == 0 || a.position == b.position;
+  };
+  if (start.stars != end.stars || !std::ranges::equal(start.planets, end.planets, rests)) return;
+  const auto average = [](double& a, double& b) { a = b = 0.5 * (a + b); };
+  for (std::size_t n = 0; n < start.planets.size(); ++n) average(start.planets[n].mass, end.planets[n].mass);
+  for (int axis = 0; axis < 3; ++axis) average(start.uniform[axis], end.uniform[axis]);
+}
+
 double gravity_rate(const Grid& grid, const GravityField& field) {
   const Axis& radial = grid.axes[across];
   double rate = 0;

@@ -1,5 +1,5 @@
 // The pull of planets and stars on the gas, and of the gas on them.
-// It is worked out afresh at each kick: that is no slower than reading a table from memory.
+// It is worked out afresh for each ring: that is no slower than reading a table from memory.
 #include <algorithm>
 
 #include "rapid/hydro/gas.simd.hpp"
@@ -31,11 +31,11 @@ struct Sightline {
   }
 };
 
-double cell_mass(const Fluid& fluid, int i, int k) { return to_amounts(fluid, i, k, Stored{1}).mass; }
+double cell_mass(const Fluid& fluid, int i, int k) { return fluid.background(i, k).cell_mass(); }
 
 // The acceleration of a body by the gas `mass(j)`, in units of one cell of the background.
 template <class Mass>
-Vector3 pull_of(const Sightline view, int cells, Mass mass) {
+RAPID_LOOP Vector3 pull_of(const Sightline view, int cells, Mass mass) {
   Sum x;
   Sum y;
   Sum all;
@@ -73,125 +73,142 @@ Vector3 migration_pull(const Sightline& view, const Real* rho, int cells, const 
   });
 }
 
-// The acceleration of a ring's cells, in the grid's Cartesian axes, as the bodies are added one by one.
-template <int Components>
-struct Acceleration {
+// Scratch rows that hold the pull on a ring's cells, by Direction. Each body's share along the ring has a row
+// of its own too, from which its torque follows.
+struct Pulled {
   Real* rows;
-  int stride;
-  std::array<Real, 3> uniform;
-  bool empty = true;
+  long stride;
 
-  [[nodiscard]] Vec operator()(int axis, int j) const {
-    return empty ? splat(uniform[axis]) : load(rows + axis * stride + j);
-  }
+  [[nodiscard]] Real* total(int d) const { return rows + d * stride; }
+  [[nodiscard]] Real* share(std::size_t planet) const { return rows + (3 + planet) * stride; }
 };
 
-// Adds one body's pull to `g`, and hands each vector of the sum to `use(j, weight, g)`.
-// Returns the pull of the ring on the body, in the plane, as `pull_of` does.
-template <int Components, class Use>
-[[gnu::noinline]] Vector3 attract(const Sightline view, const Real mass, const Real* rho, int cells,
-                                  const Acceleration<Components> g, const Use use) {
-  Sum x;
-  Sum y;
-  for_ring(cells, [&](int j, Vec weight) {
-    const std::array<Vec, 3> offset{view.x(j), view.y(j), splat(view.z)};
-    const Vec strength = view.strength(j);
-    const Vec pull = weight * load(rho + j) * strength;
-    x.add(pull * offset[0]);
-    y.add(pull * offset[1]);
-    std::array<Vec, 3> sum{};
-    for (int axis = 0; axis < Components; ++axis) sum[axis] = g(axis, j) - mass * strength * offset[axis];
-    use(j, weight, sum);
-  });
-  return {x.total(), y.total(), 0};
+// Adds the pull of one body to the rows. The `First` one replaces them, and brings the `uniform` field with
+// it.
+template <int Components, bool First>
+RAPID_LOOP void add_body(const Sightline view, const Real mass, int cells, const Pulled g, Real* share,
+                         const std::array<Real, 5> uniform) {
+  for (int j = 0; j < cells; j += lanes) {
+    const Vec c = load(view.cosine + j);
+    const Vec s = load(view.sine + j);
+    const Vec sideways = view.body_y * c - view.body_x * s;
+    const Vec outward = view.body_x * c + (view.body_y * s - view.radius);
+    const Vec strength = mass * inverse_three_halves(outward * outward + (sideways * sideways + view.depth));
+    const std::array<Vec, 3> before{
+        First ? uniform[1] * c - uniform[0] * s : load(g.total(along) + j),
+        First ? uniform[0] * c + (uniform[1] * s + uniform[3]) : load(g.total(across) + j),
+        First             ? splat(uniform[2] + uniform[4])
+        : Components == 3 ? load(g.total(vertical) + j)
+                          : Vec{}};
+    store(share + j, strength * sideways);
+    store(g.total(along) + j, before[along] + strength * sideways);
+    store(g.total(across) + j, before[across] + strength * outward);
+    if constexpr (Components == 3) store(g.total(vertical) + j, before[vertical] - strength * view.z);
+  }
 }
 
-template <class G>
-void kick_ring(Fluid& fluid, const Gravity& gravity, Workspace& work, int i, int k, const GravityField& field,
-               double dt, Pull* pulls) {
-  const Background& background = fluid.background(i, k);
-  Real* const ring = fluid.fields.ring<Real>(i, k);
-  const int stride = fluid.fields.stride;
-  const int cells = fluid.fields.cells;
-  const double unit = gravity.halves * cell_mass(fluid, i, k);
-  const auto add = [unit](Vector3& sum, const Vector3& pull) {
-    for (int axis = 0; axis < 3; ++axis) sum[axis] += unit * pull[axis];
+// Returns whether anything pulls.
+template <int Components>
+bool find_pull(const Fluid& fluid, const Gravity& gravity, int i, int k, const GravityField& field,
+               const Pulled g) {
+  // The background already feels the central mass, so stars away from the origin must cancel that.
+  const double radius = fluid.background(i, k).radius;
+  const double square = radius * radius + gravity.heights[k] * gravity.heights[k];
+  const double central = field.stars.empty() ? 0 : gravity.central_mass / (square * std::sqrt(square));
+  const std::array<Real, 5> uniform{real(field.uniform[0]), real(field.uniform[1]), real(field.uniform[2]),
+                                    real(central * radius), real(central * gravity.heights[k])};
+  bool first = true;
+  const auto add = [&](const PointMass& body, std::size_t row) {
+    (first ? add_body<Components, true> : add_body<Components, false>)(Sightline(fluid, gravity, i, k, body),
+                                                                       real(body.mass), fluid.fields.cells, g,
+                                                                       g.share(row), uniform);
+    first = false;
   };
+  const std::size_t planets = field.planets.size();
+  for (std::size_t n = 0; n < planets; ++n) {
+    if (field.planets[n].mass > 0) add(field.planets[n], n);
+  }
+  for (const PointMass& star : field.stars) add(star, planets);
+  if (first && field.uniform != Vector3{}) add({}, planets);
+  return !first;
+}
 
-  // 1. What the gas does to the bodies that it moves.
+// Kicks a ring, leaving its heat as it is. `scale` is dt over the unit of speed. Returns what it gains.
+template <class G>
+RAPID_LOOP CellSum<G> accelerate(Real* ring, long stride, int cells, const Pulled g, Real scale) {
+  Sum rotation;
+  Sum energy;
+  for_ring(cells, [&](int j, Vec weight) {
+    const Vec impulse = scale * load(ring + j);
+    Vec work{};
+    for (int d = 0; d < G::components; ++d) {
+      Real* m = ring + (momentum + d) * stride + j;
+      const Vec pull = load(g.total(d) + j);
+      work += scale * pull * (load(m) + real(0.5) * impulse * pull);
+      store(m, load(m) + impulse * pull);
+      if (d == along) rotation.add(weight * impulse * pull);
+    }
+    if constexpr (G::adiabatic) {
+      store(ring + G::energy * stride + j, load(ring + G::energy * stride + j) + work);
+      energy.add(weight * work);
+    }
+  });
+  return {{}, rotation, energy};
+}
+
+RAPID_LOOP double dot(const Real* a, const Real* b, int cells) {
+  Sum sum;
+  for_ring(cells, [&](int j, Vec weight) { sum.add(weight * load(a + j) * load(b + j)); });
+  return sum.total();
+}
+
+// What the ring does to the bodies that the gas moves.
+void pull_bodies(const Fluid& fluid, const Gravity& gravity, int i, int k, const GravityField& field,
+                 Pull* pulls) {
+  const Real* rho = fluid.fields.ring<Real>(i, k);
+  const int cells = fluid.fields.cells;
+  const auto add = [&](Pull& sum, const Vector3& pull) {
+    for (int axis = 0; axis < 3; ++axis)
+      sum.acceleration[axis] += gravity.halves * cell_mass(fluid, i, k) * pull[axis];
+  };
   const std::size_t planets = field.planets.size();
   for (std::size_t n = 0; gravity.pulls_planets && n < planets; ++n) {
     const Sightline view(fluid, gravity, i, k, field.planets[n]);
-    add(pulls[n].acceleration,
-        migration_pull(view, ring, cells, gravity.migration, field.planets[n].hill_radius));
+    add(pulls[n], migration_pull(view, rho, cells, gravity.migration, field.planets[n].hill_radius));
   }
   if (gravity.pulls_origin) {
-    add(pulls[planets].acceleration,
-        pull_of(Sightline(fluid, gravity, i, k, {}), cells, [&](int j) { return load(ring + j); }));
+    const Sightline view(fluid, gravity, i, k, {});
+    const double square = double{view.radius} * view.radius + view.depth;
+    const double strength = 1 / (square * std::sqrt(square));
+    add(pulls[planets], {strength * view.radius * dot(rho, view.cosine, cells),
+                         strength * view.radius * dot(rho, view.sine, cells),
+                         view.z == 0 ? 0 : strength * view.z * row_sum(rho, cells)});
   }
-
-  // 2. The kick itself. The background already feels the central mass, so stars away from it must cancel
-  // that.
-  const Real scale = real(dt / background.speed);
-  const double distance = std::hypot(background.radius, gravity.heights[k]);
-  const double central = field.stars.empty() ? 0 : gravity.central_mass / (distance * distance * distance);
-  const Real* cosine = gravity.directions.ring<Real>(0, 0);
-  const Real* sine = cosine + gravity.directions.stride;
-  CellSum<G> gained;
-  const auto apply = [=, &gained, outward = real(central * background.radius),
-                      upward = real(central * gravity.heights[k])](int j, Vec weight,
-                                                                   const std::array<Vec, 3>& g) {
-    const Vec c = load(cosine + j);
-    const Vec s = load(sine + j);
-    const std::array<Vec, 3> local{c * g[1] - s * g[0], c * g[0] + s * g[1] + outward, g[2] + upward};
-    const Vec rho = load(ring + j);
-    Vec work_done{};
-    for (int d = 0; d < G::components; ++d) {
-      Real* m = ring + (momentum + d) * stride + j;
-      const Vec push = scale * rho * local[d];
-      work_done += scale * local[d] * (load(m) + real(0.5) * push);
-      store(m, load(m) + push);
-      if (d == along) gained.rotation.add(weight * push);
-    }
-    if constexpr (G::adiabatic) {
-      store(ring + G::energy * stride + j, load(ring + G::energy * stride + j) + work_done);
-      gained.energy.add(weight * work_done);
-    }
-  };
-
-  // 3. The bodies in turn: the last one's loop kicks the gas.
-  Acceleration<G::components> g{reinterpret_cast<Real*>(work.copies[0].data()),
-                                work.stride,
-                                {real(field.uniform[0]), real(field.uniform[1]), real(field.uniform[2])}};
-  const auto keep = [rows = g.rows, row = g.stride](int j, Vec /*weight*/, const std::array<Vec, 3>& sum) {
-    for (int axis = 0; axis < G::components; ++axis) store(rows + axis * row + j, sum[axis]);
-  };
-  const std::size_t bodies = planets + field.stars.size();
-  std::size_t last = bodies;
-  const auto body_of = [&](std::size_t n) -> const PointMass& {
-    return n < planets ? field.planets[n] : field.stars[n - planets];
-  };
-  for (std::size_t n = 0; n < bodies; ++n) last = body_of(n).mass > 0 ? n : last;
-  for (std::size_t n = 0; n < bodies; ++n) {
-    const PointMass& body = body_of(n);
-    if (body.mass == 0) continue;
-    const Sightline view(fluid, gravity, i, k, body);
-    const Vector3 pull = n == last ? attract(view, real(body.mass), ring, cells, g, apply)
-                                   : attract(view, real(body.mass), ring, cells, g, keep);
-    if (n < planets) pulls[n].torque += unit * torque_about_origin(body, pull);
-    g.empty = false;
-  }
-  if (last == bodies && field.uniform != Vector3{})
-    attract(Sightline(fluid, gravity, i, k, {}), 0, ring, cells, g, apply);
-  fluid.ledgers[i].gravity.add(gained.amounts(fluid, i, k), -1);
 }
 
 }  // namespace
 
-void kick(Fluid& fluid, const Gravity& gravity, Workspace& work, int i, int k, const GravityField& field,
-          double dt, Pull* pulls) {
+void kick(Fluid& fluid, const Gravity& gravity, KickSpace& space, int i, int k, const GravityField& field,
+          bool as_before, double dt, Pull* pulls) {
   if (field.planets.empty() && field.stars.empty() && !gravity.pulls_origin) return;
-  with_gas(fluid, [&]<class G>(G /*gas*/) { kick_ring<G>(fluid, gravity, work, i, k, field, dt, pulls); });
+  pull_bodies(fluid, gravity, i, k, field, pulls);
+  const Fields& fields = fluid.fields;
+  const Background& background = fluid.background(i, k);
+  Real* ring = fields.ring<Real>(i, k);
+  const Pulled g{reinterpret_cast<Real*>(space.rows.data()), fields.stride};
+  with_gas(fluid, [&]<class G>(G /*gas*/) {
+    if (!as_before) space.pulls = find_pull<G::components>(fluid, gravity, i, k, field, g);
+    if (!space.pulls) return;
+    const CellSum<G> gained =
+        accelerate<G>(ring, fields.stride, fields.cells, g, real(dt / background.speed));
+    fluid.ledgers[i].gravity.add(gained.amounts(fluid, i, k), -1);
+  });
+  // The torque on a planet is the opposite of its torque on the gas.
+  for (std::size_t n = 0; n < field.planets.size(); ++n) {
+    if (field.planets[n].mass == 0) continue;
+    pulls[n].torque -=
+        gravity.halves * cell_mass(fluid, i, k) * background.radius * dot(ring, g.share(n), fields.cells);
+  }
 }
 
 RingTorque ring_torque(const Fluid& fluid, const Gravity& gravity, int i, int k, const PointMass& planet) {

@@ -134,7 +134,7 @@ struct Diffusion {
     fluid.ledgers[i].boundaries.add(to_amounts(fluid, i, k, gained), -1);
   }
 
-  void update(int i, int k, const Faces stress) const {
+  RAPID_LOOP void update(int i, int k, const Faces stress) const {
     const Background& cell = fluid.background(i, k);
     std::array<std::array<Gains, 2>, components> gain;
     std::array<Real, 3> heating{};  // the stress at each face works on the background's shear

@@ -54,8 +54,11 @@ std::shared_ptr<Operators> make_operators(const Parameters& parameters, const Si
                 .accreted = std::vector<Accreted>(accretes ? annuli * bodies.planets.size() : 0),
                 .end_time = parameters.time.end});
   for (int thread = 0; thread < threads; ++thread) {
-    operators->workers.push_back(
-        {Workspace(fluid.fields), viscosity.active() ? ViscousWindow(fluid) : ViscousWindow(), {}, {}});
+    operators->workers.push_back({Workspace(fluid.fields),
+                                  KickSpace(fluid.fields, bodies.planets.size()),
+                                  viscosity.active() ? ViscousWindow(fluid) : ViscousWindow(),
+                                  {},
+                                  {}});
   }
   return operators;
 }
@@ -122,7 +125,8 @@ void refresh_time_step(Simulation& simulation) {
 void advance(Simulation& simulation, double stop) {
   Clock& clock = simulation.clock;
   const bool lands = clock.time + 2 * simulation.allowed_dt >= stop;
-  const StepPlan plan = plan_step(simulation.planets, lands ? stop - clock.time : 2 * simulation.allowed_dt);
+  StepPlan plan = plan_step(simulation.planets, lands ? stop - clock.time : 2 * simulation.allowed_dt);
+  average_resting_field(plan);
   simulation.operators->kernels.double_sweep(simulation, plan);
   move_bodies(simulation, plan);
   clock = {.time = lands ? stop : clock.time + plan.span, .step = clock.step + 2, .dt = 0.5 * plan.span};

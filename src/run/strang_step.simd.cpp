@@ -67,11 +67,11 @@ void advance_annulus(Simulation& simulation, Worker& worker, const StepPlan& pla
   sweep_vertically(fluid, operators.solver, worker.space, i, dt);
   watch.lap(Task::vertical);
   for (int k = 0; k < fluid.fields.layers; ++k) {
-    kick(fluid, operators.gravity, worker.space, i, k, plan.start, dt, at_start);
+    kick(fluid, operators.gravity, worker.kicks, i, k, plan.start, false, dt, at_start);
     watch.lap(Task::gravity);
     sweep_along(fluid, operators.solver, worker.space, i, k, dt, plan.frame_rate);
     watch.lap(Task::along);
-    kick(fluid, operators.gravity, worker.space, i, k, plan.end, dt, at_end);
+    kick(fluid, operators.gravity, worker.kicks, i, k, plan.end, plan.end == plan.start, dt, at_end);
     watch.lap(Task::gravity);
     cool(fluid, operators.cooling, i, k, dt);
     watch.lap(Task::cooling);
@@ -80,8 +80,7 @@ void advance_annulus(Simulation& simulation, Worker& worker, const StepPlan& pla
   watch.lap(Task::vertical);
 
   for (std::size_t n = 0; n < planets; ++n) {
-    simulation.impulses[i * planets + n] +=
-        dt * (plan.start.planets[n].mass * at_start[n].torque + plan.end.planets[n].mass * at_end[n].torque);
+    simulation.impulses[i * planets + n] += dt * (at_start[n].torque + at_end[n].torque);
   }
 }
 

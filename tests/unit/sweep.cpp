@@ -1,6 +1,6 @@
 // Seeded property tests of the limiters, the remap and the sweep of one line.
 #include <algorithm>
-#include <memory>
+
 #include <numeric>
 #include <random>
 #include <vector>
@@ -53,19 +53,23 @@ struct Ring {
   }
 };
 
-void remap(Ring& ring, Limiter limiter, double fraction) {
-  Rows<along, 1> face{};
+Rows<along> scratch() {
+  static const Buffer memory(std::size_t{32} * scratch_row_bytes);
+  return Rows<along>::in(memory);
+}
+
+void shift(Ring& ring, Limiter limiter, double fraction) {
   ring.advance(fraction, [&](const Line<along>& line) {
-    with_limiter(limiter, [&]<Limiter L>() { remap_field<L>(line, 0, 1, face); });
+    with_limiter(limiter, [&]<Limiter L>() { remap<L, 2>(line, 1, scratch()); });
   });
 }
 
 template <class G>
-std::unique_ptr<Sweep<G, along>> make_sweep(Reconstruction reconstruction, double gamma) {
+Sweep<G, along> make_sweep(Reconstruction reconstruction, double gamma) {
   Fluid fluid;
   fluid.gas.gamma = gamma;
   fluid.scheme.reconstruction = reconstruction;
-  return std::make_unique<Sweep<G, along>>(fluid, G{gamma});
+  return {fluid, G{gamma}, scratch()};
 }
 
 }  // namespace
@@ -100,27 +104,35 @@ TEST_CASE("Limiters are symmetric, odd, and within Sweby's second-order region")
   }
 }
 
-TEST_CASE("The remap conserves, and adds no variation") {
+TEST_CASE("The remap conserves, and adds no variation of density nor extreme of velocity") {
   std::mt19937 random(2);
   std::uniform_real_distribution<double> uniform(0, 1);
   for (int trial = 0; trial < 100; ++trial) {
     Ring ring;
-    for (int j = 0; j < Ring::cells; ++j) ring(0, j) = std::pow(uniform(random), 6);
+    for (int j = 0; j < Ring::cells; ++j) {
+      ring(0, j) = std::pow(uniform(random), 6);
+      ring(1, j) = ring(0, j) * uniform(random);
+    }
+    const double moving = ring.total(1);
     const double total = ring.total(0);
     const double variation = ring.variation();
-    remap(ring, limiters[trial % limiters.size()], uniform(random));
+    shift(ring, limiters[trial % limiters.size()], uniform(random));
     REQUIRE(ring.total(0) == Approx(total).epsilon(1e-14));
     REQUIRE(ring.variation() <= variation * (1 + 1e-14));
-    for (int j = 0; j < Ring::cells; ++j) REQUIRE(ring(0, j) >= 0);
+    REQUIRE(ring.total(1) == Approx(moving).epsilon(1e-14));
+    for (int j = 0; j < Ring::cells; ++j) {
+      REQUIRE(ring(0, j) > 0);
+      REQUIRE(std::abs(ring(1, j) / ring(0, j) - 0.5) <= 0.5);
+    }
   }
 }
 
 TEST_CASE("The remap moves a straight line exactly") {
   for (const Limiter limiter : limiters) {
     Ring ring;
-    for (int j = 0; j < Ring::cells; ++j) ring(0, j) = j;
-    remap(ring, limiter, 0.3);
-    for (int j = 3; j < Ring::cells - 2; ++j) CHECK(ring(0, j) == Approx(j - 0.3).epsilon(1e-14));
+    for (int j = 0; j < Ring::cells; ++j) ring(0, j) = j + 1;
+    shift(ring, limiter, 0.3);
+    for (int j = 3; j < Ring::cells - 2; ++j) CHECK(ring(0, j) == Approx(j + 0.7).epsilon(1e-14));
   }
 }
 
@@ -145,7 +157,7 @@ TEST_CASE("A sweep keeps a violent gas positive, and conserves") {
     }
     const std::array totals{ring.total(0), ring.total(1), ring.total(2), ring.total(3)};
     ring.advance(0.8 / fastest,
-                 [&](const Line<along>& line) { fallbacks += sweep_line(*sweep, line) ? 1 : 0; });
+                 [&](const Line<along>& line) { fallbacks += sweep_line(sweep, line) ? 1 : 0; });
     for (int f = 0; f < 4; ++f) REQUIRE(ring.total(f) == Approx(totals[f]).epsilon(1e-13).margin(1e-11));
     for (int j = 0; j < Ring::cells; ++j) {
       REQUIRE(ring(0, j) > 0);
@@ -166,7 +178,7 @@ TEST_CASE("No small wave grows under the high-order sweep, at any Courant number
         ring(0, j) = 1 + ring(1, j);
       }
       for (int j = 0; j < Ring::cells; ++j) ring(2, j) = 0;
-      ring.advance(courant / 1.25, [&](const Line<along>& line) { sweep_line(*sweep, line); });
+      ring.advance(courant / 1.25, [&](const Line<along>& line) { sweep_line(sweep, line); });
       double energy = 0;
       for (int j = 0; j < Ring::cells; ++j) energy += std::pow(ring(0, j) - 1, 2) + std::pow(ring(1, j), 2);
       CHECK(energy / (amplitude * amplitude * Ring::cells) < 1 + 1e-6);

@@ -36,6 +36,10 @@ struct Background {
   double equilibrium_rotation = 0;
   double radius = 1;  // 1 on a Cartesian grid
   Vector3 length{};   // of a cell, by Direction
+
+  [[nodiscard]] double cell_mass() const {
+    return density * length[along] * length[across] * length[vertical];
+  }
 };
 
 // Amounts that the gas has lost, summed over time.

@@ -21,12 +21,12 @@ struct Gas {
 
   Real gamma;
 
-  static Cell read(const Real* ring, int stride) {
+  static Cell read(const Real* ring, long stride) {
     Cell q;
     for (int f = 0; f < fields; ++f) q[f] = load(ring + f * stride);
     return q;
   }
-  static void write(Real* ring, int stride, const Cell& q) {
+  static void write(Real* ring, long stride, const Cell& q) {
     for (int f = 0; f < fields; ++f) store(ring + f * stride, q[f]);
   }
 

@@ -13,10 +13,7 @@ inline Vec minmod(Vec a, Vec b) { return max(min(a, b), min(max(a, b), Vec{})); 
 struct Fraction {
   Vec above, below;
 };
-inline Fraction van_leer(Vec a, Vec b) {
-  const Vec product = a * b;
-  return {max(product, Vec{}), product > 0 ? a + b : splat(1)};
-}
+inline Fraction van_leer(Vec a, Vec b) { return {max(a * b, Vec{}), away_from_zero(a + b)}; }
 
 template <Limiter L>
 Vec half_slope(Vec a, Vec b) {

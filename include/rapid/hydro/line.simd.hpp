@@ -8,7 +8,7 @@
 #include <array>
 
 #include "rapid/hydro/gas.simd.hpp"
-#include "rapid/hydro/metric.hpp"
+#include "rapid/hydro/solver.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
@@ -17,14 +17,17 @@ namespace rapid::RAPID_VARIANT {
 #endif
 // Vectors in the longest line: few enough that the stages of a sweep stay in the nearest caches.
 inline constexpr int longest_line = RAPID_SEGMENT;
-inline constexpr int row_vectors = longest_line + 2 * max_reach + 1;
+// A stage may write its result over its input, this many vectors behind the place where it reads.
+inline constexpr int stage_lag = 3;
+inline constexpr int row_vectors = longest_line + 2 * max_reach + 2 * stage_lag + 3;
+static_assert(row_vectors * vector_bytes <= scratch_row_bytes);
 
 template <Direction D>
 inline constexpr int cells_in_vector = D == along ? lanes : 1;
 
 // Calls body(n) for vectors that cover the cells first <= n < last.
 template <Direction D, class Body>
-[[gnu::always_inline]] inline void for_cells(int first, int last, Body body) {
+inline void for_cells(int first, int last, Body body) {
   for (long n = first & -cells_in_vector<D>; n < last; n += cells_in_vector<D>) body(n);
 }
 
@@ -39,23 +42,38 @@ struct View {
   void set(int field, long n, Vec value) const { store(at(field, n), value); }
 };
 
-// Scratch space for some fields of a line, with room for ghost cells.
-template <Direction D, int Count>
+// Scratch rows for the fields of a line, with room for ghost cells.
+template <Direction D>
 struct Rows {
   static constexpr long pitch = lanes / cells_in_vector<D>;
   static constexpr long stride = long{row_vectors} * lanes;
-  alignas(64) std::array<Real, Count * stride> values;
+  Real* origin;
 
-  Vec operator()(int field, long n) const {
-    return load(&values[field * stride + max_reach * lanes + n * pitch]);
+  static Rows in(const Buffer& memory) {
+    return {reinterpret_cast<Real*>(memory.data()) + (max_reach + 2 * stage_lag + 1) * lanes};
   }
-  void set(int field, long n, Vec value) {
-    store(&values[field * stride + max_reach * lanes + n * pitch], value);
+  [[nodiscard]] Rows after(int rows) const { return {origin + rows * stride}; }
+  [[nodiscard]] Rows lagged() const { return {origin - stage_lag * lanes}; }
+
+  Vec operator()(int field, long n) const { return load(origin + field * stride + n * pitch); }
+  void set(int field, long n, Vec value) const { store(origin + field * stride + n * pitch, value); }
+};
+
+// In a loop over a line, hands back the value that it was given one cell earlier, without going through
+// memory.
+template <Direction D>
+struct Previous {
+  Vec kept{};
+
+  Vec operator()(Vec now) {
+    const Vec before = D == along ? one_lane_back(kept, now) : kept;
+    kept = now;
+    return before;
   }
 };
 
 template <class G, class Source>
-[[gnu::always_inline]] inline typename G::Cell cell_at(const Source& rows, long n) {
+inline typename G::Cell cell_at(const Source& rows, long n) {
   typename G::Cell q;
   for (int f = 0; f < G::fields; ++f) q[f] = rows(f, n);
   return q;
@@ -78,10 +96,8 @@ struct Line {
   Real courant;                // along a ring: c0 dt / dx
   Real drift;                  // along a ring: the speed at which gas of zero momentum crosses the grid
 
-  [[nodiscard]] Vec old(int field, long n) const {
-    return load(in.origin + field * in.stride + n * Rows<D, 1>::pitch);
-  }
-  Vec operator()(int field, long n) const { return old(field, n); }
+  // The old state.
+  Vec operator()(int field, long n) const { return load(in.origin + field * in.stride + n * Rows<D>::pitch); }
 
   // What a unit of flux through that face of cell n does to the field, in one step.
   [[nodiscard]] Real face(Side side, int field, long n) const {

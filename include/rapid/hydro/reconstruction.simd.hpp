@@ -9,7 +9,14 @@ namespace rapid::RAPID_VARIANT {
 
 template <Direction D, int Count>
 struct Waves {
-  Rows<D, Count> right, left;
+  Rows<D> rows;
+
+  [[nodiscard]] Vec right(int f, long n) const { return rows(f, n); }
+  [[nodiscard]] Vec left(int f, long n) const { return rows(Count + f, n); }
+  void set(int f, long n, Vec right, Vec left) const {
+    rows.set(f, n, right);
+    rows.set(Count + f, n, left);
+  }
 
   // The first-order flux. With an offset, that term of a wider stencil, upwind for both parts if negative.
   [[nodiscard]] Vec upwind(int f, long n, int offset = 0) const {
@@ -45,15 +52,17 @@ inline const double smooth_below = tune("S0", 0.05), rough_above = tune("S1", 0.
                     least_upwinding = tune("EPS", 0.2), upwind_above = tune("SU", 0.1),
                     widening = tune("B", 0.004);
 #define CONST const
+inline const int mode = tune("MODE", 0);
 #else
 #define CONST constexpr
+inline constexpr int mode = 0;
 inline constexpr double smooth_below = 0.05;
 inline constexpr double rough_above = 0.3;
 inline constexpr double least_upwinding = 0.2;
 inline constexpr double upwind_above = 0.1;
 inline constexpr double widening = 0.004;
 #endif
-inline constexpr Limiter limiter = Limiter::mc;
+inline constexpr Limiter limiter = Limiter::van_leer;
 
 inline constexpr int points = 6;
 inline CONST std::array<double, points> central{1. / 60 + widening,      -8. / 60 - 3 * widening,

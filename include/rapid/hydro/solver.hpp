@@ -40,13 +40,16 @@ struct Solver {
 // Values before the first cell of a scratch row along the ring, and after its last.
 inline constexpr int ring_margin = 32;
 
+inline constexpr int scratch_row_bytes = 8192;
+
 // One thread's own memory.
 struct Workspace {
   explicit Workspace(const Fields& fields);
 
   Halo annuli;                   // beyond the thread's block
   Halo rings;                    // beyond the ends of the z axis, and behind the line being swept along it
-  Buffer lines;                  // one line of every field, gathered
+  Buffer line;                   // one line of every field, gathered
+  Buffer stages;                 // the rows that the sweep of one line works in
   int stride;                    // of the rows of `copies`
   std::array<Buffer, 2> copies;  // of one ring, with margins
 };

@@ -8,71 +8,77 @@ namespace rapid::RAPID_VARIANT {
 // A sweep's constants and scratch rows. To save a multiplication, R, L and the fluxes are held doubled.
 template <class G, Direction D>
 struct Sweep {
-  using Cell = typename G::Cell;
-  static constexpr int normal = momentum + D;
-  static constexpr int rotation = momentum + along;
-
-  explicit Sweep(const Fluid& fluid, G equation_of_state)
+  Sweep(const Fluid& fluid, G equation_of_state, Rows<D> rows)
       : gas(equation_of_state),
         limiter(fluid.scheme.limiter),
-        high(uses_high_order(fluid)),
+        high(uses_high_order(fluid) && !(D == along && (high_order::mode & 1))),
         turns(D == across && turns_by_source(fluid)),
         rounding(rounding_of(fluid)),
         least_density(real(2 * fluid.gas.density_floor)),
-        least_heat(G::adiabatic ? real(2 * fluid.gas.pressure_floor / (fluid.gas.gamma - 1)) : 0) {}
+        least_heat(G::adiabatic ? real(2 * fluid.gas.pressure_floor / (fluid.gas.gamma - 1)) : 0),
+        scratch(rows) {}
 
   G gas;
   Limiter limiter;
   bool high, turns;
   Real rounding, least_density, least_heat;
+  Rows<D> scratch;
 
-  Waves<D, G::fields> first;     // of the old state; its rows then take the full step's fluxes
-  Waves<D, G::fields> second;    // of the half step's state
-  Rows<D, G::fields> half_flux;  // of the high-order half step
-  Rows<D, G::fields> source;     // over one step, from the half step's state
-  Rows<D, 1> speed, roughness, failed;
+  // Each of these overwrites the one before, so that a line fits in the first-level cache.
+  [[nodiscard]] Waves<D, G::fields> old_waves() const { return {scratch}; }
+  [[nodiscard]] Waves<D, G::fields> half_waves() const { return {scratch.lagged()}; }
+  [[nodiscard]] Rows<D> flux() const { return scratch.lagged().lagged(); }
+  [[nodiscard]] Rows<D> failed_now() const { return flux().after(G::fields); }
 
-  Rows<D, G::fields>& flux() { return first.right; }
+  [[nodiscard]] Rows<D> source() const { return scratch.after(2 * G::fields); }  // from the half step's state
+  [[nodiscard]] Rows<D> courant() const { return scratch.after(3 * G::fields); }
+  [[nodiscard]] Rows<D> roughness() const { return courant().after(1); }
+  [[nodiscard]] Rows<D> failed() const { return courant().after(2); }
+  [[nodiscard]] Rows<D> spare() const { return courant().after(3); }
 };
 
-// With the freezing speed c, splits the flux F into R = c q + F and L = c q - F. Returns c.
+// With the freezing speed c, splits the flux F of cell n into R = c q + F and L = c q - F. Returns c.
 template <class G, Direction D>
-[[gnu::always_inline]] inline Vec split(G gas, const typename G::Cell& q, Real drift, Real rounding, long n,
-                                        Waves<D, G::fields>& waves) {
+RAPID_INLINE Vec split(const Sweep<G, D>& sweep, const Line<D>& line, const typename G::Cell& q, long n,
+                       Waves<D, G::fields> waves) {
   const Vec volume = 1 / q[density];
-  const Vec pressure = gas.pressure(q, volume);
+  const Vec pressure = sweep.gas.pressure(q, volume);
   const Vec velocity = q[momentum + D] * volume;
-  const Vec carrier = D == along ? velocity + drift : velocity;
-  const Vec c = freezing_speed<G::adiabatic>(abs(carrier), gas.sound_speed(pressure, volume), rounding);
+  const Vec carrier = D == along ? velocity + line.drift : velocity;
+  const Vec c =
+      freezing_speed<G::adiabatic>(abs(carrier), sweep.gas.sound_speed(pressure, volume), sweep.rounding);
   const Vec rightward = c + carrier;
   const Vec leftward = c - carrier;
   for (int f = 0; f < G::fields; ++f) {
     if (f == momentum + D || (G::adiabatic && f == G::energy)) {
       const Vec push = f == momentum + D ? pressure : pressure * velocity;
-      waves.right.set(f, n, rightward * q[f] + push);
-      waves.left.set(f, n, leftward * q[f] - push);
+      waves.set(f, n, rightward * q[f] + push, leftward * q[f] - push);
     } else {
-      waves.right.set(f, n, rightward * q[f]);
-      waves.left.set(f, n, leftward * q[f]);
+      waves.set(f, n, rightward * q[f], leftward * q[f]);
     }
   }
   return c;
 }
 
-// Twice what the fluxes `flux(field, face)` bring into cell n in one step.
-template <class G, Direction D, class Flux>
-[[gnu::always_inline]] inline typename G::Cell inflow(const Line<D>& line, long n, const Flux& flux) {
+// Twice what the fluxes bring into cell n in one step: `upper` through its upper face, and through the lower
+// one what `previous` was given last.
+template <class G, Direction D>
+RAPID_INLINE typename G::Cell inflow(const Line<D>& line, long n,
+                                     std::array<Previous<D>, G::fields>& previous,
+                                     const typename G::Cell& upper) {
   typename G::Cell gain;
+  Vec spin{};
   for (int f = 0; f < G::fields; ++f) {
+    const Vec lower = previous[f](upper[f]);
     if constexpr (D == along) {
-      gain[f] = line.courant * (flux(f, n - 1) - flux(f, n));
+      gain[f] = line.courant * (lower - upper[f]);
     } else {
-      gain[f] = line.face(inner, f, n) * flux(f, n - 1) - line.face(outer, f, n) * flux(f, n);
+      const Metric<Real>& metric = line.metric[n];
+      if (f == density) spin = metric.spin[inner] * lower - metric.spin[outer] * upper[f];
+      gain[f] =
+          metric.face[inner][f] * lower - (f == momentum + along ? metric.face[outer][f] * upper[f] - spin
+                                                                 : metric.face[outer][f] * upper[f]);
     }
-  }
-  if constexpr (D != along) {
-    const auto& spin = line.metric[n].spin;
-    gain[momentum + along] += spin[inner] * flux(density, n - 1) - spin[outer] * flux(density, n);
   }
   return gain;
 }
@@ -80,8 +86,7 @@ template <class G, Direction D, class Flux>
 // What geometry, the star and the background's shear do to the gas `q` in one step, Coriolis force aside.
 // They belong in the sweep because they balance its pressure gradient.
 template <class G, Direction D>
-[[gnu::always_inline]] inline typename G::Cell sources(G gas, const Metric<Real>& metric,
-                                                       const typename G::Cell& q) {
+RAPID_INLINE typename G::Cell sources(G gas, const Metric<Real>& metric, const typename G::Cell& q) {
   const Vec volume = 1 / q[density];
   const Vec rotation = q[momentum + along] * volume;
   typename G::Cell gain{};
@@ -97,56 +102,95 @@ template <class G, Direction D>
 
 // Calls body(f) for the fields that have a source.
 template <class G, Direction D, class Body>
-[[gnu::always_inline]] inline void for_sources(bool turns, Body body) {
+void for_sources(bool turns, Body body) {
   body(momentum + D);
   if constexpr (G::adiabatic) body(G::energy);
   if (D == across && turns) body(momentum + along);
 }
 
-// Step 1: splits the old state.
-template <class G, Direction D, bool KeepSpeed>
-[[gnu::noinline]] void split_old_state(Sweep<G, D>& sweep, const Line<D> line, int reach,
-                                       Waves<D, G::fields>& waves) {
-  for_cells<D>(-reach, line.cells + reach, [&, gas = sweep.gas, rounding = sweep.rounding](long n) {
-    const Vec c = split(gas, cell_at<G>(line, n), line.drift, rounding, n, waves);
-    if constexpr (KeepSpeed) sweep.speed.set(0, n, c);
+// Step 1: splits the old state. The high-order scheme also needs each face's Courant number and roughness.
+template <class G, Direction D, bool High>
+RAPID_LOOP void split_old_state(const Sweep<G, D> sweep, const Line<D> line, int reach,
+                                const Waves<D, G::fields> waves) {
+  const bool keep_sources = waves.rows.origin == sweep.old_waves().rows.origin;
+  for_cells<D>(-reach, line.cells + reach, [&](long n) {
+    const auto q = cell_at<G>(line, n);
+    if constexpr (D != along) {
+      if (keep_sources) {
+        auto gain = sources<G, D>(sweep.gas, line.metric[n], q);
+        if constexpr (D == across) gain[momentum + D] += line.metric[n].coriolis * q[momentum + along];
+        for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
+      }
+    }
+    const Vec c = split(sweep, line, q, n, waves);
+    if constexpr (High)
+      sweep.courant().set(0, n, c * (line.face(inner, density, n) + line.face(outer, density, n)));
   });
+  if constexpr (High) {
+    for_cells<D>(1 - reach, line.cells + reach - 2,
+                 [&](long n) { sweep.roughness().set(0, n, high_order::roughness<G>(line, n)); });
+  }
 }
 
-// Step 2: advances half a step with the fluxes `flux(field, face)`, and splits the result.
-template <class G, Direction D, class Flux>
-[[gnu::noinline]] void half_step(Sweep<G, D>& sweep, const Line<D> line, const Flux flux) {
-  const int reach = half_step_reach(sweep.high);
-  for_cells<D>(-reach, line.cells + reach,
-               [&, gas = sweep.gas, rounding = sweep.rounding, turns = sweep.turns](long n) {
-                 const auto old = cell_at<G>(line, n);
-                 auto half = inflow<G>(line, n, flux);
-                 for (int f = 0; f < G::fields; ++f) half[f] = old[f] + real(0.25) * half[f];
-                 if constexpr (D != along) {
-                   const Metric<Real>& metric = line.metric[n];
-                   auto gain = sources<G, D>(gas, metric, old);
-                   if constexpr (D == across) gain[momentum + D] += metric.coriolis * old[momentum + along];
-                   for_sources<G, D>(turns, [&](int f) { half[f] += real(0.5) * gain[f]; });
-                   gain = sources<G, D>(gas, metric, half);
-                   split(gas, half, line.drift, rounding, n, sweep.second);
-                   for_sources<G, D>(turns, [&](int f) { sweep.source.set(f, n, gain[f]); });
-                 } else {
-                   split(gas, half, line.drift, rounding, n, sweep.second);
-                 }
-               });
+template <class G, Direction D, bool High>
+RAPID_INLINE typename G::Cell half_step_flux(const Sweep<G, D>& sweep, long n) {
+  typename G::Cell flux;
+  if constexpr (High) {
+    const Vec courant = real(0.25) * (sweep.courant()(0, n) + sweep.courant()(0, n + 1));
+    const auto weights = high_order::half_step_weights(sweep.roughness()(0, n), courant);
+    for (int f = 0; f < G::fields; ++f) flux[f] = sweep.old_waves().linear(f, n, weights);
+  } else {
+    for (int f = 0; f < G::fields; ++f) flux[f] = sweep.old_waves().upwind(f, n);
+  }
+  return flux;
+}
+
+// Step 2: advances half a step, and splits the result.
+template <class G, Direction D, bool High>
+RAPID_LOOP void half_step(const Sweep<G, D> sweep, const Line<D> line) {
+  std::array<Previous<D>, G::fields> previous{};
+  for_cells<D>(-half_step_reach(High) - 1, line.cells + half_step_reach(High), [&](long n) {
+    auto half = inflow<G>(line, n, previous, half_step_flux<G, D, High>(sweep, n));
+    for (int f = 0; f < G::fields; ++f) half[f] = line(f, n) + real(0.25) * half[f];
+    if constexpr (D != along) {
+      for_sources<G, D>(sweep.turns, [&](int f) { half[f] += real(0.5) * sweep.source()(f, n); });
+      const auto gain = sources<G, D>(sweep.gas, line.metric[n], half);
+      for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
+      // Memory is slow across the rings, so ask early for a later line.
+      for (int f = 0; f < G::fields; ++f) __builtin_prefetch(line.out.at(f, n) + 128 / sizeof(Real), 1, 2);
+    }
+    split(sweep, line, half, n, sweep.half_waves());
+  });
 }
 
 // Step 3: the full step's fluxes, from the half step's state.
 template <Limiter L, Direction D, int Count>
-[[gnu::noinline]] void tvd_fluxes(const Waves<D, Count>& waves, int cells, Rows<D, Count>& flux) {
+RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D> flux) {
+#ifdef ROLL
+  if constexpr (D != along) {
+    for (int f = 0; f < Count; ++f) {
+      Vec r = waves.right(f, -3), l = waves.left(f, -2), dr = r - waves.right(f, -4),
+          dl = l - waves.left(f, -3);
+      for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
+        const Vec r1 = waves.right(f, n + 1), l1 = waves.left(f, n + 2), dr1 = r1 - r, dl1 = l1 - l;
+        flux.set(f, n, r - l + two_half_slopes<L>(dr, dr1, dl, dl1));
+        r = r1;
+        l = l1;
+        dr = dr1;
+        dl = dl1;
+      });
+    }
+    return;
+  }
+#endif
   for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
     for (int f = 0; f < Count; ++f) flux.set(f, n, waves.template limited<L>(f, n));
   });
 }
 
 template <Direction D, int Count>
-[[gnu::noinline]] void high_order_fluxes(const Waves<D, Count>& waves, const Rows<D, 1>& roughness, int cells,
-                                         Rows<D, Count>& flux) {
+RAPID_LOOP void high_order_fluxes(const Waves<D, Count> waves, const Rows<D> roughness, int cells,
+                                  const Rows<D> flux) {
   for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
     const Vec rough = max(max(roughness(0, n - 1), roughness(0, n + 1)), roughness(0, n));
     const auto weights = high_order::full_step_weights(rough);
@@ -159,24 +203,9 @@ template <Direction D, int Count>
   });
 }
 
-// The fluxes of the high-order half step, and the roughness of the old state, which the full step uses too.
-template <class G, Direction D>
-[[gnu::noinline]] void high_order_half_fluxes(Sweep<G, D>& sweep, const Line<D> line,
-                                              Rows<D, G::fields>& flux) {
-  const int reach = half_step_reach(true);
-  for_cells<D>(-reach - 1, line.cells + reach, [&](long n) {
-    const Vec rough = high_order::roughness<G>(line, n);
-    const Vec courant =
-        real(0.5) * line.face(outer, density, n) * (sweep.speed(0, n) + sweep.speed(0, n + 1));
-    const auto weights = high_order::half_step_weights(rough, courant);
-    sweep.roughness.set(0, n, rough);
-    for (int f = 0; f < G::fields; ++f) flux.set(f, n, sweep.first.linear(f, n, weights));
-  });
-}
-
 // Nothing but pressure crosses a wall, and nothing enters through an outflow boundary.
 template <class G, Direction D>
-void seal_boundaries(Sweep<G, D>& sweep, const Line<D>& line) {
+void seal_boundaries(const Sweep<G, D>& sweep, const Line<D>& line) {
   for (const Side side : {inner, outer}) {
     const LineEnd& end = line.ends[side];
     if (end.kind != Boundary::reflecting && end.kind != Boundary::outflow) continue;
@@ -189,39 +218,42 @@ void seal_boundaries(Sweep<G, D>& sweep, const Line<D>& line) {
   }
 }
 
-// Step 4: the full step from the old state. Returns whether it leaves any cell within `margin` of the line
-// with less than a fifth of its density or pressure, or near a floor. Those cells get a 1 in
-// `sweep.first.left`.
+// 1 where the new state has less than a fifth of the old density or pressure, or is near a floor.
 template <class G, Direction D>
-[[gnu::noinline]] bool full_step(Sweep<G, D>& sweep, const Line<D> line, int margin) {
+RAPID_INLINE Vec fails(const Sweep<G, D>& sweep, const typename G::Cell& old, const typename G::Cell& q) {
+  Vec failed = q[density] >= max(real(0.2) * old[density], splat(sweep.least_density)) ? Vec{} : splat(1);
+  if constexpr (G::adiabatic) {
+    const Vec heat = q[G::energy] - G::half_square(q) / q[density];
+    const Vec old_heat = old[G::energy] - G::half_square(old) / old[density];
+    failed = heat >= max(real(0.2) * old_heat, splat(sweep.least_heat)) ? failed : splat(1);
+  }
+  return failed;
+}
+
+// Step 4: the full step from the old state. Returns whether it fails in any cell within `margin` of the line.
+template <class G, Direction D>
+RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margin) {
   Vec any_failed{};
-  const Real least_density = sweep.least_density;
-  const Real least_heat = sweep.least_heat;
-  for_cells<D>(-margin, line.cells + margin, [&, turns = sweep.turns](long n) {
+  std::array<Previous<D>, G::fields> previous;
+  for (int f = 0; f < G::fields; ++f)
+    previous[f].kept = sweep.flux()(f, (-margin & -cells_in_vector<D>)-cells_in_vector<D>);
+  for_cells<D>(-margin, line.cells + margin, [&](long n) {
+    auto q = inflow<G>(line, n, previous, cell_at<G>(sweep.flux(), n));
     const auto old = cell_at<G>(line, n);
-    auto q = inflow<G>(line, n, sweep.flux());
     for (int f = 0; f < G::fields; ++f) q[f] = old[f] + real(0.5) * q[f];
-    if constexpr (D != along) for_sources<G, D>(turns, [&](int f) { q[f] += sweep.source(f, n); });
+    if constexpr (D != along) for_sources<G, D>(sweep.turns, [&](int f) { q[f] += sweep.source()(f, n); });
     // With the mean of the old and new rotation, epicycles follow a leapfrog and neither grow nor decay.
     if constexpr (D == across) {
       q[momentum + D] += real(0.5) * line.metric[n].coriolis * (old[momentum + along] + q[momentum + along]);
     }
+    if (n >= 0 && n < line.cells) G::write(line.out.at(0, n), line.out.stride, q);
 
-    Vec failed = q[density] >= max(real(0.2) * old[density], splat(least_density)) ? Vec{} : splat(1);
-    if constexpr (G::adiabatic) {
-      const Vec heat = q[G::energy] - G::half_square(q) / q[density];
-      const Vec old_heat = old[G::energy] - G::half_square(old) / old[density];
-      failed = heat >= max(real(0.2) * old_heat, splat(least_heat)) ? failed : splat(1);
-    }
-    if (n >= 0 && n + cells_in_vector<D> <= line.cells) [[likely]] {
-      for (int f = 0; f < G::fields; ++f) line.out.set(f, n, q[f]);
-    } else if constexpr (D == along) {
-      if (n >= 0 && n < line.cells)
-        for (int f = 0; f < G::fields; ++f) line.out.set(f, n, q[f]);
-      const Vec cell = lane_numbers() + real(static_cast<double>(n));
+    Vec failed = fails(sweep, old, q);
+    if (D == along && (n < 0 || n + lanes > line.cells)) {  // some lanes lie beyond the margin
+      const Vec cell = lane_numbers() + static_cast<Real>(n);
       failed = cell >= real(-margin) ? (cell < real(line.cells + margin) ? failed : Vec{}) : Vec{};
     }
-    sweep.first.left.set(0, n, failed);
+    sweep.failed_now().set(0, n, failed);
     any_failed += failed;
   });
   return any_positive(any_failed);
@@ -231,39 +263,37 @@ template <class G, Direction D>
 // neighbours are looked at again. The number of rounds is fixed, so that the result does not depend on where
 // the lines begin and end.
 template <class G, Direction D>
-[[gnu::noinline]] void fall_back(Sweep<G, D>& sweep, const Line<D>& line) {
-  const auto& failed_now = sweep.first.left;
-  const auto note_failures = [&](int margin) {
-    for_cells<D>(-margin, line.cells + margin,
-                 [&](long n) { sweep.failed.set(0, n, max(failed_now(0, n), sweep.failed(0, n))); });
-  };
-  sweep.failed.values.fill(0);
-  split_old_state<G, D, false>(sweep, line, fallback_rounds, sweep.second);
-  for (int margin = fallback_rounds; margin > 0; --margin) {
-    note_failures(margin);
+void fall_back(const Sweep<G, D>& sweep, const Line<D>& line) {
+  const Rows<D> failed = sweep.failed();
+  const Rows<D> flux = sweep.flux();
+  const Waves<D, G::fields> waves{sweep.spare()};
+  split_old_state<G, D, false>(sweep, line, fallback_rounds, waves);
+  for (int margin = fallback_rounds; margin >= 0; --margin) {
+    for_cells<D>(-margin, line.cells + margin, [&](long n) {
+      failed.set(0, n, max(sweep.failed_now()(0, n), margin == fallback_rounds ? Vec{} : failed(0, n)));
+    });
+    if (margin == 0) break;
     for_cells<D>(-margin, line.cells + margin - 1, [&](long n) {
-      const Vec failed = sweep.failed(0, n) + sweep.failed(0, n + 1);
-      for (int f = 0; f < G::fields; ++f)
-        sweep.flux().set(f, n, failed > 0 ? sweep.second.upwind(f, n) : sweep.flux()(f, n));
+      const Vec either = failed(0, n) + failed(0, n + 1);
+      for (int f = 0; f < G::fields; ++f) flux.set(f, n, either > 0 ? waves.upwind(f, n) : flux(f, n));
     });
     seal_boundaries(sweep, line);
     full_step(sweep, line, margin - 1);
   }
-  note_failures(0);
 }
 
-// Sweeps the gas of one line. Returns whether any cell took the fallback; `sweep.failed` then marks them.
+// Sweeps the gas of one line. Returns whether any cell took the fallback; `sweep.failed()` then marks them.
 template <class G, Direction D>
-bool sweep_line(Sweep<G, D>& sweep, const Line<D>& line) {
+bool sweep_line(const Sweep<G, D>& sweep, const Line<D>& line) {
   if (sweep.high) {
-    split_old_state<G, D, true>(sweep, line, sweep_reach(true), sweep.first);
-    high_order_half_fluxes(sweep, line, sweep.half_flux);
-    half_step(sweep, line, [&sweep](int f, long n) { return sweep.half_flux(f, n); });
-    high_order_fluxes(sweep.second, sweep.roughness, line.cells, sweep.flux());
+    split_old_state<G, D, true>(sweep, line, sweep_reach(true), sweep.old_waves());
+    half_step<G, D, true>(sweep, line);
+    high_order_fluxes(sweep.half_waves(), sweep.roughness(), line.cells, sweep.flux());
   } else {
-    split_old_state<G, D, false>(sweep, line, sweep_reach(false), sweep.first);
-    half_step(sweep, line, [&sweep](int f, long n) { return sweep.first.upwind(f, n); });
-    with_limiter(sweep.limiter, [&]<Limiter L>() { tvd_fluxes<L>(sweep.second, line.cells, sweep.flux()); });
+    split_old_state<G, D, false>(sweep, line, sweep_reach(false), sweep.old_waves());
+    half_step<G, D, false>(sweep, line);
+    with_limiter(sweep.limiter,
+                 [&]<Limiter L>() { tvd_fluxes<L>(sweep.half_waves(), line.cells, sweep.flux()); });
   }
   seal_boundaries(sweep, line);
   if (!full_step(sweep, line, fallback_rounds)) return false;
@@ -273,10 +303,14 @@ bool sweep_line(Sweep<G, D>& sweep, const Line<D>& line) {
 
 // What the last sweep took out through a boundary face, in the stored units of the cell beside it.
 template <class G, Direction D>
-typename G::Cell boundary_loss(Sweep<G, D>& sweep, const Line<D>& line, Side side) {
+typename G::Cell boundary_loss(const Sweep<G, D>& sweep, const Line<D>& line, Side side) {
   const int face = line.ends[side].face;
-  auto loss = inflow<G>(line, side == inner ? face + 1 : face,
-                        [&](int f, long n) { return n == face ? sweep.flux()(f, n) : Vec{}; });
+  // The cell beside the boundary, with no flux through its other face.
+  std::array<Previous<D>, G::fields> previous{};
+  const auto flux = cell_at<G>(sweep.flux(), face);
+  for (int f = 0; side == inner && f < G::fields; ++f)
+    previous[f].kept = D == along ? splat(flux[f][0]) : flux[f];
+  auto loss = side == inner ? inflow<G>(line, face + 1, previous, {}) : inflow<G>(line, face, previous, flux);
   for (Vec& value : loss) value *= real(-0.5);
   return loss;
 }

@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 #if defined(__x86_64__)
 #pragma GCC diagnostic push
@@ -16,6 +17,11 @@
 #include <immintrin.h>
 #pragma GCC diagnostic pop
 #endif
+
+// Marks a function that is one inner loop: it is compiled once, with everything that it calls inlined.
+#define RAPID_LOOP [[gnu::noinline, gnu::flatten]]
+// Marks a part of such a loop that is too long for the compiler to inline unasked.
+#define RAPID_INLINE [[gnu::always_inline]] inline
 
 namespace rapid::RAPID_VARIANT {
 
@@ -45,6 +51,18 @@ inline Vec lane_numbers() {
   Vec numbers{};
   for (int lane = 0; lane < lanes; ++lane) numbers[lane] = real(lane);
   return numbers;
+}
+
+// The last lane of `before`, followed by all but the last of `now`.
+inline Vec one_lane_back(Vec before, Vec now) {
+  return [&]<int... Lane>(std::integer_sequence<int, Lane...>) {
+#if defined(__clang__)
+    return __builtin_shufflevector(before, now, (Lane + lanes - 1)...);
+#else
+    return __builtin_shuffle(before, now, Mask{(Lane + lanes - 1)...});
+#endif
+  }
+  (std::make_integer_sequence<int, lanes>{});
 }
 
 // RAPID_X86(max)(a, b) is the instruction of that name for this width and precision.
@@ -85,6 +103,23 @@ inline Vec abs(Vec a) {
 }
 inline Real abs(Real a) { return std::abs(a); }
 inline Vec clamp(Vec a, double low, double high) { return min(max(a, splat(low)), splat(high)); }
+
+#if defined(__AVX512F__)
+// The larger in magnitude, with the sign of the first.
+inline __m512 range_ps(__m512 a, __m512 b) { return _mm512_range_ps(a, b, 3); }
+inline __m512d range_pd(__m512d a, __m512d b) { return _mm512_range_pd(a, b, 3); }
+#endif
+
+// The value itself, unless it is so small that the product of two such could underflow.
+inline Vec away_from_zero(Vec a) {
+  const Vec least = splat(single ? 1e-18 : 1e-100);
+#if defined(__AVX512F__)
+  return RAPID_EITHER(range_ps, range_pd)(a, least);
+#else
+  const Mask sign = reinterpret_cast<Mask>(a) & reinterpret_cast<Mask>(-Vec{});
+  return reinterpret_cast<Vec>(reinterpret_cast<Mask>(max(abs(a), least)) | sign);
+#endif
+}
 
 inline bool any_positive(Vec a) {
 #if defined(__AVX512F__)
@@ -153,7 +188,7 @@ inline double sum_of(Vec terms) {
 
 // Calls body(j, weight) for each vector of a ring. The weight is 1, or 0 in the padding after the last cell.
 template <class Body>
-[[gnu::always_inline]] inline void for_ring(int cells, Body body) {
+inline void for_ring(int cells, Body body) {
   int j = 0;
   for (; j + lanes <= cells; j += lanes) body(j, splat(1));
   if (j < cells) body(j, lane_numbers() < real(cells - j) ? splat(1) : Vec{});

@@ -21,10 +21,19 @@ struct Gravity {
   double halves;       // 2 where the grid is the upper half of the disk, and otherwise 1
 };
 
+// One thread's record of the pull on the ring that it last kicked.
+struct KickSpace {
+  KickSpace(const Fields& fields, std::size_t planets)
+      : rows(fields.value_bytes() * fields.stride * (planets + 4)) {}
+
+  Buffer rows;
+  bool pulls = false;
+};
+
 // What the gas of one annulus does to one body during one kick.
 struct Pull {
   Vector3 acceleration{};  // from the gas that counts for migration
-  double torque = 0;       // for a unit of the body's mass, from all the gas
+  double torque = 0;       // from all the gas
 };
 
 // The z torque of an annulus on a planet.
@@ -32,6 +41,10 @@ struct RingTorque {
   double total = 0;
   double outside_hill = 0;
 };
+
+// Where planets only grow and none moves on the grid, gives both kicks the mean field, so that they can share
+// it.
+void average_resting_field(StepPlan& plan);
 
 // 1 / dt such that the steepest pull of a planet moves gas from rest by a small part of a cell in one step.
 double gravity_rate(const Grid& grid, const GravityField& field);

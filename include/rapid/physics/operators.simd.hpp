@@ -10,8 +10,9 @@
 namespace rapid::RAPID_VARIANT {
 
 // Accelerates ring (i, k) for a time dt. Adds its pull to `pulls`: one for each planet, then the origin's.
-void kick(Fluid& fluid, const Gravity& gravity, Workspace& work, int i, int k, const GravityField& field,
-          double dt, Pull* pulls);
+// With `as_before`, the ring and the field are those of this thread's last kick, whose work is used again.
+void kick(Fluid& fluid, const Gravity& gravity, KickSpace& space, int i, int k, const GravityField& field,
+          bool as_before, double dt, Pull* pulls);
 
 RingTorque ring_torque(const Fluid& fluid, const Gravity& gravity, int i, int k, const PointMass& planet);
 

@@ -15,6 +15,8 @@ struct PointMass {
   Vector3 position{};
   double softening = 0;    // a length
   double hill_radius = 0;  // a (mu/3)^(1/3), with the planet's full mass
+
+  bool operator==(const PointMass&) const = default;
 };
 
 // All the gravity on the gas at one instant but that of the central mass at the origin, in the grid's axes.
@@ -22,6 +24,8 @@ struct GravityField {
   std::vector<PointMass> planets;  // every planet, in order
   std::vector<PointMass> stars;  // empty for one star at the origin; otherwise they replace the central mass
   Vector3 uniform{};             // the indirect terms
+
+  bool operator==(const GravityField&) const = default;
 };
 
 // What the gas of the grid does to the bodies at one instant, in the grid's axes.

@@ -32,8 +32,7 @@ struct Face {
 // background's density: a row for each component, and then the work that it does. On a face along the ring,
 // the component along it is also the hoop stress.
 template <class G, Direction D>
-[[gnu::noinline]] void face_stress(const Neighbourhood u, const Face face, int first, int cells,
-                                   Real* stress) {
+RAPID_LOOP void face_stress(const Neighbourhood u, const Face face, int first, int cells, Real* stress) {
   constexpr int components = G::components;
   const auto cell = [](int side, int direction = along, int step = 0) {
     std::array<int, 3> offset{};

@@ -57,6 +57,7 @@ struct StepRate {
 
 struct alignas(64) Worker {
   Workspace space;
+  KickSpace kicks;
   ViscousWindow window;
   Stopwatch watch;
   StepRate tightest;  // among its rings
