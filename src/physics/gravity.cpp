@@ -52,18 +52,29 @@ void average_resting_field(StepPlan& plan) {
 
 double gravity_rate(const Grid& grid, const GravityField& field) {
   const Axis& radial = grid.axes[across];
-  double rate = 0;
-  for (const PointMass& planet : field.planets) {
-    const double radius =
-        std::clamp(std::hypot(planet.position[0], planet.position[1]), radial.min, radial.max);
+  const auto rate_at = [&](double radius, double pull) {
     double length = radial.width(0) * (radial.spacing == Spacing::log ? radius / radial.min : 1);
     length = std::min(length, radius * grid.axes[along].width(0));
     if (grid.axes[vertical].present) length = std::min(length, grid.axes[vertical].width(0));
-    // A softened pull peaks at 2 / 3^(3/2) of m / softening^2.
-    const double steepest = 2 / std::sqrt(27.0) * planet.mass / (planet.softening * planet.softening);
-    rate = std::max(rate, std::sqrt(2 * steepest / length));
+    return std::sqrt(2 * pull / length);
+  };
+  double rate = 0;
+  for (const PointMass& planet : field.planets) {
+    const double orbit = std::hypot(planet.position[0], planet.position[1]);
+    const double radius = std::clamp(orbit, radial.min, radial.max);
+    // A softened pull peaks at the distance softening / sqrt(2), if there is gas that near.
+    const double distance = std::max(std::abs(radius - orbit), planet.softening / std::numbers::sqrt2);
+    rate = std::max(
+        rate, rate_at(radius, planet.mass * distance / std::pow(std::hypot(distance, planet.softening), 3)));
   }
-  return rate;
+  // Stars away from the origin: at most, the excess of their pull at the inner edge over the central mass's.
+  double excess = 0;
+  for (const PointMass& star : field.stars) {
+    const double distance =
+        std::max(radial.min - std::hypot(star.position[0], star.position[1]), radial.width(0));
+    excess += star.mass * (1 / (distance * distance) - 1 / (radial.min * radial.min));
+  }
+  return std::max(rate, rate_at(radial.min, std::abs(excess)));
 }
 
 }  // namespace rapid

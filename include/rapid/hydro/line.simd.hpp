@@ -31,6 +31,30 @@ inline void for_cells(int first, int last, Body body) {
   for (long n = first & -cells_in_vector<D>; n < last; n += cells_in_vector<D>) body(n);
 }
 
+// The same for body(n, prepare(n)), where `prepare` gives an array of vectors and ends in a division. It runs
+// `Ahead` turns early, so that the processor's queue does not fill with work that waits for the result.
+template <Direction D, int Ahead, class Prepare, class Body>
+void for_cells_prepared(int first, int last, Prepare prepare, Body body) {
+  constexpr int step = cells_in_vector<D>;
+  using Prepared = decltype(prepare(0));
+  constexpr int size = std::tuple_size_v<Prepared>;
+  std::array<Vec, Ahead * size> queue;
+  for (int turn = 0; turn < Ahead; ++turn) {
+    const Prepared early = prepare((first & -step) + turn * step);
+    for (int v = 0; v < size; ++v) queue[turn * size + v] = early[v];
+  }
+  for_cells<D>(first, last, [&](long n) {
+    Prepared now;
+    const Prepared early = prepare(n + Ahead * step);
+    for (int v = 0; v < size; ++v) {
+      now[v] = queue[v];
+      for (int turn = 1; turn < Ahead; ++turn) queue[(turn - 1) * size + v] = queue[turn * size + v];
+      queue[(Ahead - 1) * size + v] = early[v];
+    }
+    body(n, now);
+  });
+}
+
 // Fields in someone else's memory.
 struct View {
   Real* origin;

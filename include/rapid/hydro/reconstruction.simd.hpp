@@ -52,10 +52,10 @@ inline const double smooth_below = tune("S0", 0.05), rough_above = tune("S1", 0.
                     least_upwinding = tune("EPS", 0.2), upwind_above = tune("SU", 0.1),
                     widening = tune("B", 0.004);
 #define CONST const
-inline const int mode = tune("MODE", 0);
+inline const int edge = tune("EDGE", 1), mode = tune("MODE", 0);
 #else
 #define CONST constexpr
-inline constexpr int mode = 0;
+inline constexpr int edge = 1, mode = 0;
 inline constexpr double smooth_below = 0.05;
 inline constexpr double rough_above = 0.3;
 inline constexpr double least_upwinding = 0.2;

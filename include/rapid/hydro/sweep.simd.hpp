@@ -39,9 +39,8 @@ struct Sweep {
 
 // With the freezing speed c, splits the flux F of cell n into R = c q + F and L = c q - F. Returns c.
 template <class G, Direction D>
-RAPID_INLINE Vec split(const Sweep<G, D>& sweep, const Line<D>& line, const typename G::Cell& q, long n,
-                       Waves<D, G::fields> waves) {
-  const Vec volume = 1 / q[density];
+RAPID_INLINE Vec split(const Sweep<G, D>& sweep, const Line<D>& line, const typename G::Cell& q, Vec volume,
+                       long n, Waves<D, G::fields> waves) {
   const Vec pressure = sweep.gas.pressure(q, volume);
   const Vec velocity = q[momentum + D] * volume;
   const Vec carrier = D == along ? velocity + line.drift : velocity;
@@ -86,8 +85,8 @@ RAPID_INLINE typename G::Cell inflow(const Line<D>& line, long n,
 // What geometry, the star and the background's shear do to the gas `q` in one step, Coriolis force aside.
 // They belong in the sweep because they balance its pressure gradient.
 template <class G, Direction D>
-RAPID_INLINE typename G::Cell sources(G gas, const Metric<Real>& metric, const typename G::Cell& q) {
-  const Vec volume = 1 / q[density];
+RAPID_INLINE typename G::Cell sources(G gas, const Metric<Real>& metric, const typename G::Cell& q,
+                                      Vec volume) {
   const Vec rotation = q[momentum + along] * volume;
   typename G::Cell gain{};
   gain[momentum + D] = metric.weight * q[density];
@@ -113,22 +112,32 @@ template <class G, Direction D, bool High>
 RAPID_LOOP void split_old_state(const Sweep<G, D> sweep, const Line<D> line, int reach,
                                 const Waves<D, G::fields> waves) {
   const bool keep_sources = waves.rows.origin == sweep.old_waves().rows.origin;
-  for_cells<D>(-reach, line.cells + reach, [&](long n) {
-    const auto q = cell_at<G>(line, n);
-    if constexpr (D != along) {
-      if (keep_sources) {
-        auto gain = sources<G, D>(sweep.gas, line.metric[n], q);
-        if constexpr (D == across) gain[momentum + D] += line.metric[n].coriolis * q[momentum + along];
-        for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
-      }
-    }
-    const Vec c = split(sweep, line, q, n, waves);
-    if constexpr (High)
-      sweep.courant().set(0, n, c * (line.face(inner, density, n) + line.face(outer, density, n)));
-  });
+  for_cells_prepared<D, 3>(
+      -reach, line.cells + reach, [&](long n) { return std::array{1 / line(density, n)}; },
+      [&](long n, const auto& volume) {
+        const auto q = cell_at<G>(line, n);
+        if constexpr (D != along) {
+          if (keep_sources) {
+            auto gain = sources<G, D>(sweep.gas, line.metric[n], q, volume[0]);
+            if constexpr (D == across) gain[momentum + D] += line.metric[n].coriolis * q[momentum + along];
+            for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
+          }
+        }
+        const Vec c = split(sweep, line, q, volume[0], n, waves);
+        if constexpr (High)
+          sweep.courant().set(0, n, c * (line.face(inner, density, n) + line.face(outer, density, n)));
+      });
   if constexpr (High) {
     for_cells<D>(1 - reach, line.cells + reach - 2,
                  [&](long n) { sweep.roughness().set(0, n, high_order::roughness<G>(line, n)); });
+    // Ghost cells do not continue the flow smoothly, so a boundary counts as rough.
+    for (const LineEnd& end : line.ends) {
+      for (int n = end.face - high_order::edge;
+           end.kind != Boundary::periodic && n <= end.face + high_order::edge; ++n) {
+        const Vec rough = D == along ? (lane_numbers() > 0 ? Vec{} : splat(1)) : splat(1);
+        sweep.roughness().set(0, n, sweep.roughness()(0, n) + rough);
+      }
+    }
   }
 }
 
@@ -149,43 +158,47 @@ RAPID_INLINE typename G::Cell half_step_flux(const Sweep<G, D>& sweep, long n) {
 template <class G, Direction D, bool High>
 RAPID_LOOP void half_step(const Sweep<G, D> sweep, const Line<D> line) {
   std::array<Previous<D>, G::fields> previous{};
-  for_cells<D>(-half_step_reach(High) - 1, line.cells + half_step_reach(High), [&](long n) {
-    auto half = inflow<G>(line, n, previous, half_step_flux<G, D, High>(sweep, n));
-    for (int f = 0; f < G::fields; ++f) half[f] = line(f, n) + real(0.25) * half[f];
-    if constexpr (D != along) {
+  const auto advance = [&](long n) {
+    const auto gain = inflow<G>(line, n, previous, half_step_flux<G, D, High>(sweep, n));
+    std::array<Vec, G::fields + 1> half;  // and 1 / density
+    for (int f = 0; f < G::fields; ++f) half[f] = line(f, n) + real(0.25) * gain[f];
+    if constexpr (D != along)
       for_sources<G, D>(sweep.turns, [&](int f) { half[f] += real(0.5) * sweep.source()(f, n); });
-      const auto gain = sources<G, D>(sweep.gas, line.metric[n], half);
-      for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
-      // Memory is slow across the rings, so ask early for a later line.
-      for (int f = 0; f < G::fields; ++f) __builtin_prefetch(line.out.at(f, n) + 128 / sizeof(Real), 1, 2);
-    }
-    split(sweep, line, half, n, sweep.half_waves());
-  });
+    half.back() = 1 / half[density];
+    return half;
+  };
+  for_cells_prepared<D, 2>(
+      -half_step_reach(High) - 1, line.cells + half_step_reach(High), advance,
+      [&](long n, const auto& advanced) {
+        typename G::Cell half;
+        for (int f = 0; f < G::fields; ++f) half[f] = advanced[f];
+        if constexpr (D != along) {
+          const auto gain = sources<G, D>(sweep.gas, line.metric[n], half, advanced.back());
+          for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
+          // Memory is slow across the rings, so ask early for a later line.
+          for (int f = 0; f < G::fields; ++f)
+            __builtin_prefetch(line.out.at(f, n) + 128 / sizeof(Real), 1, 2);
+        }
+        split(sweep, line, half, advanced.back(), n, sweep.half_waves());
+      });
 }
 
 // Step 3: the full step's fluxes, from the half step's state.
 template <Limiter L, Direction D, int Count>
 RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D> flux) {
-#ifdef ROLL
-  if constexpr (D != along) {
-    for (int f = 0; f < Count; ++f) {
-      Vec r = waves.right(f, -3), l = waves.left(f, -2), dr = r - waves.right(f, -4),
-          dl = l - waves.left(f, -3);
-      for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
-        const Vec r1 = waves.right(f, n + 1), l1 = waves.left(f, n + 2), dr1 = r1 - r, dl1 = l1 - l;
-        flux.set(f, n, r - l + two_half_slopes<L>(dr, dr1, dl, dl1));
-        r = r1;
-        l = l1;
-        dr = dr1;
-        dl = dl1;
-      });
-    }
-    return;
+  for (int f = 0; f < Count; ++f) {
+    // Each wave and its differences pass from one face to the next, so the loop starts two faces early.
+    std::array<Previous<D>, 4> previous{};
+    for_cells<D>(-fallback_rounds - 3, cells + fallback_rounds, [&](long n) {
+      const Vec next_right = waves.right(f, n + 1);
+      const Vec next_left = waves.left(f, n + 2);
+      const Vec right = previous[0](next_right);
+      const Vec left = previous[1](next_left);
+      const Vec rise = next_right - right;
+      const Vec fall = next_left - left;
+      flux.set(f, n, right - left + two_half_slopes<L>(previous[2](rise), rise, previous[3](fall), fall));
+    });
   }
-#endif
-  for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
-    for (int f = 0; f < Count; ++f) flux.set(f, n, waves.template limited<L>(f, n));
-  });
 }
 
 template <Direction D, int Count>
