@@ -1,7 +1,7 @@
 #include "rapid/hydro/metric.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <cmath>
 
 namespace rapid {
 namespace {
@@ -39,10 +39,16 @@ Metric<double> interior_metric(const Fluid& fluid, Direction direction, int i, i
   metric.widening = curved ? cell.speed / radius : 0;
   metric.weight = metric.face[outer][normal] - metric.face[inner][normal] - metric.widening;
   metric.shear = background_shear(fluid, direction, i, k);
+  metric.crossing = cell.speed / length;
   if (curved) {
     metric.weight += (cell.rotation - cell.equilibrium_rotation) *
                      (cell.rotation + cell.equilibrium_rotation) / (radius * cell.speed);
-    metric.coriolis = 2 * cell.rotation / radius;
+    // Ghost cells continue no pressure gradient, so a cell at a boundary feels half of it. It must feel half
+    // of the Coriolis force that this balances too, or waves trapped along the boundary grow.
+    const bool at_boundary = grid.axes[along].present && (i == 0 || i == grid.cells(across) - 1);
+    metric.coriolis = (at_boundary ? 1 : 2) * cell.rotation / radius;
+    metric.coarseness =
+        std::min(std::pow(length * cell.equilibrium_rotation / (radius * cell.speed), 4), 1e6);
     metric.centrifugal = cell.speed / radius;
   }
   return metric;
@@ -52,6 +58,7 @@ Metric<double> mirror_image(const Metric<double>& metric) {
   Metric<double> image = metric.times<double>(-1);
   image.face = {metric.face[outer], metric.face[inner]};
   image.spin = {metric.spin[outer], metric.spin[inner]};
+  image.crossing = metric.crossing;
   return image;
 }
 

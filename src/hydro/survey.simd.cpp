@@ -13,7 +13,6 @@ namespace {
 // `drift` is the speed over the grid of gas with no momentum.
 template <class G>
 RAPID_LOOP Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, Real drift) {
-  const Real rounding = rounding_of(fluid);
   const int stride = fluid.fields.stride;
   std::array<Vec, G::components> fastest{};
   Vec least = splat(1);
@@ -28,7 +27,7 @@ RAPID_LOOP Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, R
     for (int d = 0; d < G::components; ++d) {
       const Vec speed = abs(d == along ? q[momentum + d] * volume + drift : q[momentum + d] * volume);
       // With one sound speed for the ring, the fastest gas has the largest c.
-      fastest[d] = max(fastest[d], G::adiabatic ? freezing_speed<true>(speed, sound, rounding) : speed);
+      fastest[d] = max(fastest[d], G::adiabatic ? gas.freezing_speed(speed, sound) : speed);
       sum += speed;
     }
     all += sum;
@@ -36,7 +35,7 @@ RAPID_LOOP Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, R
   if (!std::isfinite(sum_of(all)) || largest(-least) >= 0) return {std::numeric_limits<double>::quiet_NaN()};
   Vector3 speeds{};
   for (int d = 0; d < G::components; ++d) {
-    speeds[d] = largest(G::adiabatic ? fastest[d] : freezing_speed<false>(fastest[d], splat(1), rounding));
+    speeds[d] = largest(G::adiabatic ? fastest[d] : gas.freezing_speed(fastest[d], splat(1)));
   }
   return speeds;
 }

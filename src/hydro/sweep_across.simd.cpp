@@ -127,7 +127,7 @@ void sweep_stack(Fluid& fluid, G gas, const Solver& solver, Workspace& work, con
 
 }  // namespace
 
-int halo_depth(const Fluid& fluid) { return sweep_reach(uses_high_order(fluid)); }
+int halo_depth(const Fluid& fluid) { return sweep_reach(uses_high_order(fluid, across)); }
 
 int part_count(Block block) { return (block.size() + longest_line - 1) / longest_line; }
 

@@ -170,13 +170,11 @@ bool keeps_pressure(const Ring<G>& ring) {
 template <class G>
 void shift_by_fraction(Ring<G>& ring, double fraction) {
   const Fluid& fluid = ring.fluid;
-  const Limiter limiter = uses_high_order(fluid) ? (high_order::mode & 2 ? Limiter::mc : Limiter::van_leer)
-                                                 : fluid.scheme.limiter;
   wrap(ring.now, ring.cells(), fluid.fields.count, max_reach);
   const auto shift = [&](Real sharpness) {
     ring.advance(fraction, 0, [&](Line<along>& line, int /*first*/) {
       const Rows<along> flux = ring.scratch;
-      with_limiter(limiter, [&]<Limiter L>() { remap<L, G::fields>(line, sharpness, flux); });
+      with_limiter(fluid.scheme.limiter, [&]<Limiter L>() { remap<L, G::fields>(line, sharpness, flux); });
       if (fluid.layout.tracers == 0) return;
       line.courant = 1;  // it is in the flux already
       carry_tracers(line, G::fields, fluid.fields.count, 1, flux, flux.after(G::fields));

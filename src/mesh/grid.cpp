@@ -5,9 +5,10 @@
 namespace rapid {
 
 double Axis::edge(int n) const {
-  if (n == cells) return max;
-  const double fraction = static_cast<double>(n) / cells;
-  return spacing == Spacing::log ? min * std::pow(max / min, fraction) : min + (max - min) * fraction;
+  if (n == 0 || n == cells) return n == 0 ? min : max;
+  if (spacing == Spacing::log) return min * std::pow(max / min, static_cast<double>(n) / cells);
+  // Counted from the middle, so that an axis about zero is its own mirror image to the last bit.
+  return 0.5 * (min + max) + 0.5 * (max - min) * ((2.0 * n - cells) / cells);
 }
 
 double Axis::width(int n) const {

@@ -49,7 +49,7 @@ std::shared_ptr<Operators> make_operators(const Parameters& parameters, const Si
                 .damping = Damping(fluid, parameters.damping, parameters.initial, bodies.star.central_mass()),
                 .cooling = Cooling(fluid.grid, parameters.cooling, bodies.star.central_mass()),
                 .workers = {},
-                .steady_rates = steady_rates(fluid, viscosity),
+                .steady = steady_rates(fluid, viscosity),
                 .pulls = std::vector<Pull>(annuli * 2 * (bodies.planets.size() + 1)),
                 .accreted = std::vector<Accreted>(accretes ? annuli * bodies.planets.size() : 0),
                 .end_time = parameters.time.end});

@@ -85,12 +85,11 @@ void advance_annulus(Simulation& simulation, Worker& worker, const StepPlan& pla
 }
 
 void note_rates(Simulation& simulation, Worker& worker, int i) {
-  StepRate rate = simulation.operators->steady_rates[i];
   for (int k = 0; k < simulation.fluid.fields.layers; ++k) {
-    rate.acoustic = std::max(rate.acoustic, acoustic_rate(simulation.fluid, simulation.operators->solver, i,
-                                                          k, simulation.planets.frame_rate));
+    const double rate =
+        acoustic_rate(simulation.fluid, simulation.operators->solver, i, k, simulation.planets.frame_rate);
+    worker.acoustic_rate = std::max(worker.acoustic_rate, rate);
   }
-  if (rate.square() > worker.tightest.square()) worker.tightest = rate;
   worker.watch.lap(Task::time_step);
 }
 
@@ -119,7 +118,7 @@ void double_sweep(Simulation& simulation, const StepPlan& plan) {
   const Operators& operators = *simulation.operators;
   on_every_thread(simulation, [&](Worker& worker, Block block) {
     worker.watch.start();
-    worker.tightest = {};
+    worker.acoustic_rate = 0;
     sweep_block(simulation, worker, block, 0.5 * plan.span,
                 [&](int i) { advance_annulus(simulation, worker, plan, i); });
 #pragma omp barrier
@@ -138,7 +137,7 @@ void double_sweep(Simulation& simulation, const StepPlan& plan) {
 void find_rates(Simulation& simulation) {
   on_every_thread(simulation, [&](Worker& worker, Block block) {
     worker.watch.start();
-    worker.tightest = {};
+    worker.acoustic_rate = 0;
     for (int i = block.first; i < block.last; ++i) note_rates(simulation, worker, i);
   });
 }

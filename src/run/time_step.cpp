@@ -16,8 +16,8 @@ namespace {
 constexpr double collapse = 1e-4;
 constexpr double most_steps = 1e11;
 
-// Neighbouring rings may slide past each other by this part of a cell in a step.
-constexpr double most_slide = 0.5;
+// Neighbouring rings may slide past each other by this many cells in a step.
+constexpr double most_slide = 1;
 // The gas may turn through this angle in a step, so that epicycles are followed even on the coarsest grid.
 constexpr double most_turn = 0.25;
 
@@ -89,20 +89,19 @@ std::string describe_worst_cell(const Simulation& simulation) {
 
 }  // namespace
 
-std::vector<StepRate> steady_rates(const Fluid& fluid, const Viscosity& viscosity) {
+SteadyRates steady_rates(const Fluid& fluid, const Viscosity& viscosity) {
   const Grid& grid = fluid.grid;
   const auto omega = [&](int i, int k) {
     return fluid.background(i, k).equilibrium_rotation / fluid.background(i, k).radius;
   };
-  std::vector<StepRate> rates(grid.cells(across));
+  SteadyRates rates;
   for (int i = 0; i < grid.cells(across); ++i) {
-    rates[i].viscous = viscosity.rate(grid, i);
+    rates.viscous = std::max(rates.viscous, viscosity.rate(grid, i));
     for (int k = 0; k < grid.cells(vertical); ++k) {
-      double slide = std::abs(omega(i + 1, k) - omega(i, k));
-      slide = std::max(slide, std::abs(omega(i, k + 1) - omega(i, k)));
+      const double slide =
+          std::max(std::abs(omega(i + 1, k) - omega(i, k)), std::abs(omega(i, k + 1) - omega(i, k)));
       const double cells_a_time = fluid.scheme.orbital_advection ? slide / grid.axes[along].width(0) : 0;
-      rates[i].shear =
-          std::max({rates[i].shear, cells_a_time / most_slide, std::abs(omega(i, k)) / most_turn});
+      rates.shear = std::max({rates.shear, cells_a_time / most_slide, std::abs(omega(i, k)) / most_turn});
     }
   }
   return rates;
@@ -110,13 +109,10 @@ std::vector<StepRate> steady_rates(const Fluid& fluid, const Viscosity& viscosit
 
 void choose_time_step(Simulation& simulation) {
   Operators& operators = *simulation.operators;
-  // The tightest ring's rate, filed under its largest part, so that one maximum tells both.
   std::vector<double> rates(limit_names.size() + 1);
-  for (const Worker& worker : operators.workers) {
-    const std::array parts{worker.tightest.acoustic, worker.tightest.shear, worker.tightest.viscous};
-    double& rate = rates[std::ranges::max_element(parts) - parts.begin()];
-    rate = std::max(rate, std::sqrt(worker.tightest.square()));
-  }
+  for (const Worker& worker : operators.workers) rates[0] = std::max(rates[0], worker.acoustic_rate);
+  rates[1] = operators.steady.shear;
+  rates[2] = operators.steady.viscous;
   rates[3] = gravity_rate(simulation.fluid.grid, gravity_now(simulation.planets));
   rates.back() = simulation.stop_request;
   maximum_over_ranks(simulation.ranks, rates);

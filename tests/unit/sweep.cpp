@@ -69,7 +69,7 @@ Sweep<G, along> make_sweep(Reconstruction reconstruction, double gamma) {
   Fluid fluid;
   fluid.gas.gamma = gamma;
   fluid.scheme.reconstruction = reconstruction;
-  return {fluid, G{gamma}, scratch()};
+  return {fluid, G{gamma, 0.5}, scratch()};
 }
 
 }  // namespace

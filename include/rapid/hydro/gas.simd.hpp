@@ -20,6 +20,7 @@ struct Gas {
   using Cell = std::array<Vec, fields>;
 
   Real gamma;
+  Real corner;  // the freezing speed is rounded off for |u| < corner * c_s
 
   static Cell read(const Real* ring, long stride) {
     Cell q;
@@ -46,28 +47,25 @@ struct Gas {
     if constexpr (adiabatic) return sqrt(max(gamma * pressure * volume, Vec{}));
     return splat(1);
   }
+
+  // c = |u| + c_s, with the corner at u = 0 rounded off by a parabola.
+  [[nodiscard]] Vec freezing_speed(Vec speed, Vec sound) const {
+    const Vec gap = max(corner * sound - speed, Vec{});
+    if constexpr (adiabatic) return speed + sound + (gap > 0 ? gap * gap / sound : Vec{});
+    return speed + sound + gap * gap;
+  }
 };
 
 // Calls `body` with the Gas that suits the fluid.
 template <class Body>
 void with_gas(const Fluid& fluid, Body body) {
   const Real gamma = real(fluid.gas.gamma);
+  const Real corner = real(fluid.scheme.freezing_speed == FreezingSpeed::rounded ? 0.5 : 0);
   if (fluid.layout.components == 2) {
-    fluid.layout.adiabatic ? body(Gas<2, true>{gamma}) : body(Gas<2, false>{gamma});
+    fluid.layout.adiabatic ? body(Gas<2, true>{gamma, corner}) : body(Gas<2, false>{gamma, corner});
   } else {
-    fluid.layout.adiabatic ? body(Gas<3, true>{gamma}) : body(Gas<3, false>{gamma});
+    fluid.layout.adiabatic ? body(Gas<3, true>{gamma, corner}) : body(Gas<3, false>{gamma, corner});
   }
-}
-
-// c = |u| + c_s, with the corner at u = 0 rounded off over |u| < c_s / 2 when `rounding` is 1.
-template <bool Adiabatic>
-Vec freezing_speed(Vec speed, Vec sound, Real rounding) {
-  const Vec gap = max(real(0.5) * rounding * sound - speed, Vec{});
-  if constexpr (Adiabatic) return speed + sound + (gap > 0 ? gap * gap / sound : Vec{});
-  return speed + sound + gap * gap;
-}
-inline Real rounding_of(const Fluid& fluid) {
-  return fluid.scheme.freezing_speed == FreezingSpeed::rounded ? 1 : 0;
 }
 
 // Sums of stored values over a ring, or of their changes, for the ledger.

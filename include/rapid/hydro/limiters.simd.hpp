@@ -31,13 +31,14 @@ Vec half_slope(Vec a, Vec b) {
   }
 }
 
-// half_slope(a, b) + half_slope(c, d). Division is the slowest instruction, so van Leer's two share one.
+// half_slope(a, b) + half_slope(c, d). Division is the slowest instruction, so van Leer's two share one. Both
+// products are rounded alike, so that a mirrored flow gives the mirrored bits.
 template <Limiter L>
 Vec two_half_slopes(Vec a, Vec b, Vec c, Vec d) {
   if constexpr (L == Limiter::van_leer) {
     const Fraction x = van_leer(a, b);
     const Fraction y = van_leer(c, d);
-    return (x.above * y.below + y.above * x.below) / (x.below * y.below);
+    return (rounded(x.above * y.below) + rounded(y.above * x.below)) / (x.below * y.below);
   } else {
     return half_slope<L>(a, b) + half_slope<L>(c, d);
   }

@@ -12,11 +12,8 @@
 
 namespace rapid::RAPID_VARIANT {
 
-#ifndef RAPID_SEGMENT
-#define RAPID_SEGMENT 48
-#endif
 // Vectors in the longest line: few enough that the stages of a sweep stay in the nearest caches.
-inline constexpr int longest_line = RAPID_SEGMENT;
+inline constexpr int longest_line = 48;
 // A stage may write its result over its input, this many vectors behind the place where it reads.
 inline constexpr int stage_lag = 3;
 inline constexpr int row_vectors = longest_line + 2 * max_reach + 2 * stage_lag + 3;

@@ -21,6 +21,8 @@ struct Metric {
   T coriolis{};     // 2 Omega0
   T centrifugal{};  // c0 / r
   T shear{};        // r dOmega0/dr, or r dOmega0/dz
+  T crossing{};     // c0 / the cell's length
+  T coarseness{};   // (dr / H)^4; not a rate
 
   template <class U>
   [[nodiscard]] Metric<U> times(double dt) const {
@@ -35,6 +37,8 @@ struct Metric {
     scaled.coriolis = scale(coriolis);
     scaled.centrifugal = scale(centrifugal);
     scaled.shear = scale(shear);
+    scaled.crossing = scale(crossing);
+    scaled.coarseness = static_cast<U>(coarseness);
     return scaled;
   }
 };

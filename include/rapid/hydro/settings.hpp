@@ -29,7 +29,7 @@ enum class AngularVariable { residual, angular_momentum, inertial_velocity, coro
 
 struct SchemeSettings {
   Reconstruction reconstruction{};
-  Limiter limiter = Limiter::van_leer;  // of tvd
+  Limiter limiter = Limiter::van_leer;  // always van Leer's with high_order
   FreezingSpeed freezing_speed{};
   AngularVariable angular_variable{};
   double cfl = 0;

@@ -101,6 +101,15 @@ inline Vec sqrt(Vec a) {
 inline Vec abs(Vec a) {
   return reinterpret_cast<Vec>(reinterpret_cast<Mask>(a) & ~reinterpret_cast<Mask>(-Vec{}));
 }
+// Keeps a product from being fused with the sum that follows it.
+inline Vec rounded(Vec a) {
+#if defined(__x86_64__)
+  asm("" : "+v"(a));
+#elif defined(__aarch64__)
+  asm("" : "+w"(a));
+#endif
+  return a;
+}
 inline Real abs(Real a) { return std::abs(a); }
 inline Vec clamp(Vec a, double low, double high) { return min(max(a, splat(low)), splat(high)); }
 

@@ -46,13 +46,10 @@ struct Stopwatch {
   }
 };
 
-// 1 / dt in one ring. The three parts add in quadrature.
-struct StepRate {
-  double acoustic = 0;
+// The limits on the time step that do not change in time, each as 1 / dt.
+struct SteadyRates {
   double shear = 0;
   double viscous = 0;
-
-  [[nodiscard]] double square() const { return acoustic * acoustic + shear * shear + viscous * viscous; }
 };
 
 struct alignas(64) Worker {
@@ -60,10 +57,10 @@ struct alignas(64) Worker {
   KickSpace kicks;
   ViscousWindow window;
   Stopwatch watch;
-  StepRate tightest;  // among its rings
+  double acoustic_rate = 0;  // the largest c / dx in its rings
 };
 
-// What a measurement finds in one annulus is a row of doubles: these, then a RingTorque for each planet.
+// What a measurement finds in one annulus.
 struct AnnulusTotals {
   Amounts held;
   Vector3 momentum{};
@@ -85,7 +82,7 @@ struct Operators {
   Damping damping;
   Cooling cooling;
   std::vector<Worker> workers;
-  std::vector<StepRate> steady_rates;  // of each annulus: the shear and viscous parts
+  SteadyRates steady;
 
   // What the gas of each annulus did to the bodies in the last double sweep.
   std::vector<Pull> pulls;         // [annulus][start or end][planet, then the origin]

@@ -1,14 +1,11 @@
 // The length of the next step, and the report of a gas that allows none.
 #pragma once
 
-#include <vector>
-
 #include "rapid/run/operators.hpp"
 
 namespace rapid {
 
-// The shear and viscous rates of each annulus, which do not change in time.
-std::vector<StepRate> steady_rates(const Fluid& fluid, const Viscosity& viscosity);
+SteadyRates steady_rates(const Fluid& fluid, const Viscosity& viscosity);
 
 // Reduces the rates that the threads have found to `allowed_dt`, in the one reduction of a double sweep.
 // Throws, on every rank alike, if the gas has broken down or the step has collapsed.

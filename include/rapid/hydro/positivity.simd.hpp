@@ -1,0 +1,42 @@
+// When a sweep's result in a cell is not to be trusted.
+#pragma once
+
+#include "rapid/hydro/gas.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+struct Positivity {
+  explicit Positivity(const GasSettings& gas)
+      : least_density(real(2 * gas.density_floor)), least_pressure(real(2 * gas.pressure_floor)) {}
+
+  Real least_density, least_pressure;
+
+  // 1 where the new state `q` has less than a fifth of the old density or pressure, or is near a floor. So
+  // too where the density changes by a tenth and the velocity by more than sqrt(p / rho): beside much heavier
+  // gas, a light cell can be given momentum without the mass that carries it. NaN fails.
+  template <class G>
+  [[nodiscard]] RAPID_INLINE Vec fails(G gas, const typename G::Cell& old, const typename G::Cell& q) const {
+    const Vec one = splat(1);
+    const Vec least = max(real(0.9) * old[density], splat(least_density));
+    const Vec changed = q[density] >= least ? (q[density] < real(1.1) * old[density] ? Vec{} : one) : one;
+    if (!G::adiabatic && !any_positive(changed)) [[likely]]
+      return Vec{};
+
+    const Vec old_volume = 1 / old[density];
+    const Vec volume = 1 / q[density];
+    const Vec old_pressure = gas.pressure(old, old_volume);
+    const Vec pressure = gas.pressure(q, volume);
+    Vec jump{};
+    for (int d = 0; d < G::components; ++d) {
+      const Vec change = q[momentum + d] * volume - old[momentum + d] * old_volume;
+      jump += change * change;
+    }
+    Vec failed = jump > max(old_pressure * old_volume, pressure * volume) ? changed : Vec{};
+    failed = q[density] >= max(real(0.2) * old[density], splat(least_density)) ? failed : one;
+    if constexpr (G::adiabatic)
+      failed = pressure >= max(real(0.2) * old_pressure, splat(least_pressure)) ? failed : one;
+    return failed;
+  }
+};
+
+}  // namespace rapid::RAPID_VARIANT
