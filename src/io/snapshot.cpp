@@ -52,7 +52,8 @@ Handle write_axis(hid_t grid_group, hid_t gas_group, const std::string& name, co
   std::vector<double> edges(axis.cells + 1);
   for (int n = 0; n < axis.cells; ++n) centres[n] = axis.centre(n);
   for (int n = 0; n <= axis.cells; ++n) edges[n] = axis.edge(n);
-  write_dataset(grid_group, name + "_edges", {edges.size()}, edges);
+  const std::string edges_name = name + "_edges";
+  check(H5DSset_scale(write_dataset(grid_group, edges_name, {edges.size()}, edges), edges_name.c_str()));
   Handle scale = write_dataset(gas_group, name, {centres.size()}, centres);
   check(H5DSset_scale(scale, name.c_str()));
   check(H5Lcreate_hard(gas_group, name.c_str(), grid_group, name.c_str(), H5P_DEFAULT, H5P_DEFAULT));

@@ -51,6 +51,8 @@ def test_xarray_finds_the_coordinates(rapid, name, axes, engine):
         assert np.array_equal(data.density, run.snapshot().density)
         for axis in axes:
             assert np.array_equal(data[axis], run.snapshot().grid[axis])
+    with xarray.open_dataset(run.snapshot_files()[-1], group="grid", engine=engine.lower()) as grid:
+        assert all(grid.sizes[f"{axis}_edges"] == grid.sizes[axis] + 1 for axis in axes)
 
 
 def test_compression_loses_nothing_and_single_precision_only_rounds(rapid):
