@@ -26,8 +26,11 @@ def test_the_log_cadence_changes_no_bit_and_mean_torques_add_up(rapid):
     sparse, dense = rapid(DISK, {"output.log_every": 0.7}), rapid(DISK, {"output.log_every": 0})
     assert np.array_equal(sparse.snapshot().density, dense.snapshot().density)
     sparse, dense = sparse.log("torque_0"), dense.log("torque_0")
-    impulse = np.sum(np.diff(dense["time"]) * (dense["total"][1:] + dense["total"][:-1]) / 2)
-    assert np.sum(np.diff(sparse["time"]) * sparse["mean_total"][1:]) == pytest.approx(impulse, rel=1e-3)
+    impulses = [np.sum(np.diff(log["time"]) * log["mean_total"][1:]) for log in (sparse, dense)]
+    assert impulses[0] == pytest.approx(impulses[1], rel=1e-12, abs=0)
+    # The kicks see the gas inside a double sweep and the rows see it between two, so they differ by O(dt^2).
+    trapezoids = np.sum(np.diff(dense["time"]) * (dense["total"][1:] + dense["total"][:-1]) / 2)
+    assert impulses[0] == pytest.approx(trapezoids, rel=0.01)
 
 
 def test_the_logs_begin_with_the_fixed_columns(rapid):
