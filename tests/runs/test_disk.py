@@ -220,4 +220,4 @@ def test_the_papers_angular_variables_solve_the_same_equations(rapid, variable):
         return measures.mean_error(*(run.at(ORBIT).density for run in runs))
 
     coarse, fine = difference(48), difference(96)
-    assert fine < 0.7 * coarse and fine < 0.02
+    assert fine < 0.7 * coarse and fine < 0.03

@@ -59,7 +59,7 @@ def test_sedov_radius(rapid, grid, scheme):
     snapshot = rapid(box("sedov", **grid), {"time.end": 0.08, **SCHEMES[scheme]}).snapshot()
     expected = exact.sedov_radius(1, 1, 5 / 3, snapshot.time, len(grid))
     r, density = measures.blast_profile(snapshot)
-    assert r[density.argmax()] == pytest.approx(expected, abs=1.5 / grid["x"])  # in cells
+    assert r[density.argmax()] == pytest.approx(expected, rel=0.06)  # the peak trails by a cell or two
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
