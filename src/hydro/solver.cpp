@@ -63,7 +63,7 @@ Solver::Solver(const Fluid& fluid, const InitialState& initial, bool spans_ranks
 Workspace::Workspace(const Fields& fields)
     : annuli(fields.annulus_bytes()),
       rings(fields.ring_bytes()),
-      line(std::size_t{scratch_row_bytes} * fields.count),
+
       stages(std::size_t{scratch_row_bytes} * (5 * Layout::most + 3)),
       stride(fields.stride + 2 * ring_margin) {
   for (Buffer& copy : copies) copy = Buffer(fields.value_bytes() * stride * fields.count);

@@ -40,6 +40,16 @@ RAPID_LOOP Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, R
   return speeds;
 }
 
+RAPID_LOOP double mean_rotation(const Real* ring, long stride, int cells) {
+  Sum mass;
+  Sum rotation;
+  for_ring(cells, [&](int j, Vec weight) {
+    mass.add(weight * load(ring + j));
+    rotation.add(weight * load(ring + (momentum + along) * stride + j));
+  });
+  return rotation.total() / mass.total();
+}
+
 }  // namespace
 
 Stored ring_sums(const Fluid& fluid, int i, int k) {
@@ -60,8 +70,7 @@ double acoustic_rate(Fluid& fluid, Solver& solver, int i, int k, double frame_ra
   Vector3 speeds{};
   const auto search = [&] {
     if (background.equilibrium_rotation != 0) {
-      motion.mean =
-          row_sum(ring + (momentum + along) * fields.stride, fields.cells) / row_sum(ring, fields.cells);
+      motion.mean = mean_rotation(ring, fields.stride, fields.cells);
     }
     const double past_grid = (background.rotation - frame_rate * background.radius) / background.speed;
     const Real drift = real(fluid.scheme.orbital_advection ? -motion.mean : past_grid);

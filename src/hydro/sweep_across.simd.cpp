@@ -1,4 +1,4 @@
-// Sweeps across the rings and vertically: gathers one vector's width of a few dozen rings, and sweeps it.
+// Sweeps across the rings and vertically, one vector's width of a few dozen rings at a time.
 #include <algorithm>
 
 #include "rapid/hydro/floors.hpp"
@@ -10,37 +10,74 @@
 namespace rapid::RAPID_VARIANT {
 namespace {
 
-// The rings `part` of a stack of `slices`; `other` is their k across the rings, or their i vertically.
+// One part of a block of `slices`: a stack of rings. `other` is their k across the rings, or their i
+// vertically.
 template <Direction D>
 struct Stack {
+  Stack(const Slices& all, const Halo& copies, int part_number, int other_index)
+      : slices(all),
+        halo(copies),
+        number(part_number),
+        part(all.block.share(number, part_count(all.block))),
+        other(other_index) {}
+
   Slices slices;
   const Halo& halo;
+  int number;
   Block part;
   int other;
 
   [[nodiscard]] int i(int n) const { return D == across ? part.first + n : other; }
   [[nodiscard]] int k(int n) const { return D == across ? other : part.first + n; }
-
-  // Where the old state of the part's ring n is. The rings behind the part have been swept already.
-  [[nodiscard]] Real* ring(const Fields& fields, int n) const {
-    const int beyond = part.first + n - slices.block.last;
-    std::byte* slice = n < 0 ? halo.at(n) : beyond >= 0 ? halo.at(beyond) : slices.at(part.first + n);
+  [[nodiscard]] Real* ring_in(std::byte* slice, const Fields& fields) const {
     return reinterpret_cast<Real*>(slice + (D == across ? other * fields.ring_bytes() : 0));
   }
 
-  [[nodiscard]] const Real* held(const Solver& solver, Side side) const {
-    return D == across ? solver.held[D].ring<Real>(side, other) : solver.held[D].ring<Real>(other, side);
+  // Where the old state of the part's ring n is. The rings behind the part have been swept already.
+  [[nodiscard]] Real* ring(int n, const Fields& fields) const {
+    const int beyond = part.first + n - slices.block.last;
+    return ring_in(n < 0         ? halo.before(n, number)
+                   : beyond >= 0 ? halo.after(beyond)
+                                 : slices.at(part.first + n),
+                   fields);
+  }
+
+  // Keeps the old state of the last rings for the next part.
+  void leave_edge(int reach, const Fields& fields) const {
+    for (int n = -reach; n < 0 && part.last < slices.block.last; ++n) {
+      std::memcpy(ring_in(halo.before(n, number + 1), fields), ring(part.size() + n, fields),
+                  fields.ring_bytes());
+    }
+  }
+
+  // The boundaries within `reach` of the part.
+  [[nodiscard]] std::array<LineEnd, 2> ends(const Fluid& fluid, int reach) const {
+    std::array<LineEnd, 2> found{};
+    if (part.first < reach) found[inner] = {fluid.boundaries[D][inner], -1 - part.first};
+    if (slices.total - part.last < reach)
+      found[outer] = {fluid.boundaries[D][outer], slices.total - 1 - part.first};
+    return found;
   }
 };
 
-// The boundaries within `reach` of the part.
+// Fills the line's column of the ghost rings.
 template <Direction D>
-std::array<LineEnd, 2> ends_of(const Fluid& fluid, Block part, int reach) {
-  std::array<LineEnd, 2> ends{};
-  const int total = fluid.grid.cells(D);
-  if (part.first < reach) ends[inner] = {fluid.boundaries[D][inner], -1 - part.first};
-  if (total - part.last < reach) ends[outer] = {fluid.boundaries[D][outer], total - 1 - part.first};
-  return ends;
+void fill_ghost_rings(const Fluid& fluid, const Solver& solver, int other, int reach, Line<D>& line) {
+  for (const Side side : {inner, outer}) {
+    LineEnd& end = line.ends[side];
+    if (end.kind == Boundary::periodic) continue;
+    const auto cell = [&](int f, int depth) -> Vec& {
+      Real* ring = line.rings[side == inner ? end.face + 1 - depth : end.face + depth];
+      return *reinterpret_cast<Vec*>(ring + line.column + f * line.out.stride);
+    };
+    const auto held = [&](int f) {
+      const Real* ring =
+          D == across ? solver.held[D].ring<Real>(side, other) : solver.held[D].ring<Real>(other, side);
+      return load(ring + line.column + f * line.out.stride);
+    };
+    const int depth = reach - (side == inner ? -1 - end.face : end.face + 1 - line.cells);
+    end.held = fill_ghosts<Vec>(fluid, D, side, depth, cell, held);
+  }
 }
 
 template <class G, Direction D>
@@ -48,74 +85,43 @@ void sweep_stack(Fluid& fluid, G gas, const Solver& solver, Workspace& work, con
                  double dt) {
   const Fields& fields = fluid.fields;
   const int cells = stack.part.size();
-  const int count = fields.count;
-  const long stride = fields.stride;
   const int reach = halo_depth(fluid);
-  const int first = stack.slices.periodic ? -reach : std::max(-reach, -stack.part.first);
-  const int last =
-      stack.slices.periodic ? cells + reach : std::min(cells + reach, stack.slices.total - stack.part.first);
+  stack.leave_edge(reach, fields);
 
+  // The stages look a few rings past those that count.
   std::array<Metric<Real>, row_vectors> metrics;
-  std::array<Real*, row_vectors> rings;
-  for (int n = -reach; n < cells + reach; ++n) {
-    metrics[max_reach + n] = solver.metric(D, stack.i(n), stack.k(n)).template times<Real>(dt);
-    rings[max_reach + n] = stack.ring(fields, n);
+  std::array<Real*, row_vectors> rings{};
+  for (int n = -reach; n < cells + reach + stage_lag; ++n) {
+    const int known = std::min(n, cells + reach - 1);
+    metrics[max_reach + n] = solver.metric(D, stack.i(known), stack.k(known)).template times<Real>(dt);
+    rings[max_reach + n] = stack.ring(known, fields);
   }
 
   const Sweep<G, D> sweep(fluid, gas, Rows<D>::in(work.stages));
-  const View gathered{Rows<D>::in(work.line).origin, Rows<D>::stride, lanes};
-  Line<D> line{.in = gathered,
-               .out = {nullptr, stride, static_cast<long>(stack.slices.bytes / sizeof(Real))},
-               .cells = cells,
-               .ends = ends_of<D>(fluid, stack.part, reach),
-               .metric = &metrics[max_reach],
-               .courant = 0,
-               .drift = 0};
-  const auto borders = [&](Side side) {
-    return line.ends[side].kind != Boundary::periodic &&
-           line.ends[side].face == (side == inner ? -1 : cells - 1);
-  };
+  Line<D> line{.cells = cells,
+               .out = {nullptr, fields.stride, static_cast<long>(stack.slices.bytes / sizeof(Real))},
+               .ends = stack.ends(fluid, reach),
+               .rings = &rings[max_reach],
+               .metric = &metrics[max_reach]};
   std::array<CellSum<G>, 2> lost{};
   std::array<double, longest_line> fallen{};
-
-  for (int j = 0; j < fields.cells; j += lanes) {
-    const Vec weight = lane_numbers() < real(fields.cells - j) ? splat(1) : Vec{};
-    // 1. Gather the old state, and keep its last rings for the next part.
-    for (int n = first; n < last; ++n) {
-      const Real* ring = rings[max_reach + n] + j;
-      for (int f = 0; f < G::fields; ++f) gathered.set(f, n, load(ring + f * stride));
-      for (int f = G::fields; f < count; ++f) gathered.set(f, n, load(ring + f * stride));
-    }
-    if (stack.part.last < stack.slices.block.last) {
-      for (int n = -reach; n < 0; ++n) {
-        for (int f = 0; f < count; ++f) store(rings[max_reach + n] + f * stride + j, gathered(f, cells + n));
-      }
-    }
-    // 2. Ghost cells.
-    for (const Side side : {inner, outer}) {
-      LineEnd& end = line.ends[side];
-      if (end.kind == Boundary::periodic) continue;
-      const auto cell = [&](int f, int depth) -> Vec& {
-        return *reinterpret_cast<Vec*>(gathered.at(f, side == inner ? first - depth : last - 1 + depth));
-      };
-      const auto held = [&](int f) { return load(stack.held(solver, side) + f * stride + j); };
-      end.held =
-          fill_ghosts<Vec>(fluid, D, side, side == inner ? reach + first : cells + reach - last, cell, held);
-    }
-    // 3. Sweep, straight back into the grid.
-    line.out.origin = rings[max_reach] + j;
+  for_ring(fields.cells, [&](int j, Vec weight) {
+    line.column = j;
+    line.out.origin = line.rings[0] + j;
+    fill_ghost_rings(fluid, solver, stack.other, reach, line);
     if (sweep_line(sweep, line)) {
       for (int n = 0; n < cells; ++n) fallen[n] += sum_of(weight * sweep.failed()(0, n));
     }
-    if (count > G::fields) carry_tracers(line, G::fields, count, real(0.5), sweep.flux(), sweep.spare());
+    if (fields.count > G::fields)
+      carry_tracers(line, G::fields, fields.count, real(0.5), sweep.flux(), sweep.saved(), sweep.spare());
     for (const Side side : {inner, outer}) {
-      if (borders(side)) lost[side].add(boundary_loss(sweep, line, side), weight);
+      if (line.borders(side)) lost[side].add(boundary_loss(sweep, line, side), weight);
     }
-  }
+  });
 
   for (const Side side : {inner, outer}) {
     const int n = side == inner ? 0 : cells - 1;
-    if (borders(side))
+    if (line.borders(side))
       fluid.ledgers[stack.i(n)].boundaries.add(lost[side].amounts(fluid, stack.i(n), stack.k(n)));
   }
   for (int n = 0; n < cells; ++n) {
@@ -131,12 +137,12 @@ int halo_depth(const Fluid& fluid) { return sweep_reach(uses_high_order(fluid, a
 
 int part_count(Block block) { return (block.size() + longest_line - 1) / longest_line; }
 
-void sweep_across(Fluid& fluid, const Solver& solver, Workspace& work, Block block, Block part, double dt) {
+void sweep_across(Fluid& fluid, const Solver& solver, Workspace& work, Block block, int part, double dt) {
   if (!fluid.grid.axes[across].present) return;
   with_gas(fluid, [&](auto gas) {
     for (int k = 0; k < fluid.fields.layers; ++k) {
       sweep_stack(fluid, gas, solver, work,
-                  Stack<across>{annuli_of(fluid, solver, block), work.annuli, part, k}, dt);
+                  Stack<across>(annuli_of(fluid, solver, block), work.annuli, part, k), dt);
     }
   });
 }
@@ -150,8 +156,7 @@ void sweep_vertically(Fluid& fluid, const Solver& solver, Workspace& work, int i
       const Slices rings{fields.annulus(i), fields.ring_bytes(), layers, fields.layers, periodic, periodic};
       work.rings.copy_edges(rings, halo_depth(fluid));
       for (int part = 0; part < part_count(layers); ++part) {
-        sweep_stack(fluid, gas, solver, work,
-                    Stack<vertical>{rings, work.rings, layers.share(part, part_count(layers)), i}, dt);
+        sweep_stack(fluid, gas, solver, work, Stack<vertical>(rings, work.rings, part, i), dt);
       }
     }
   });

@@ -28,11 +28,9 @@ struct Ring {
   template <class Body>
   void advance(double courant, double drift, Body body) {
     for (int j = 0; j < cells(); j += longest_line * lanes) {
-      Line<along> line{.in = {now.at(0, j), now.stride, 1},
+      Line<along> line{.cells = std::min(longest_line * lanes, cells() - j),
                        .out = {next.at(0, j), next.stride, 1},
-                       .cells = std::min(longest_line * lanes, cells() - j),
-                       .ends = {},
-                       .metric = nullptr,
+                       .copy = now.at(0, j),
                        .courant = real(courant),
                        .drift = real(drift)};
       body(line, j);
@@ -135,12 +133,11 @@ void sweep_ring(Ring<G>& ring, const Solver& solver, double courant, double drif
       for_ring(line.cells, [&](int n, Vec weight) { fallen += sum_of(weight * sweep.failed()(0, n)); });
     }
     if (fluid.layout.tracers > 0) {
-      carry_tracers(line, G::fields, fluid.fields.count, real(0.5), sweep.flux(), sweep.spare());
+      carry_tracers(line, G::fields, fluid.fields.count, real(0.5), sweep.flux(),
+                    {ring.now.at(density, first)}, sweep.spare());
     }
     for (const Side side : {inner, outer}) {
-      if (line.ends[side].kind == Boundary::periodic ||
-          line.ends[side].face != (side == inner ? -1 : line.cells - 1))
-        continue;
+      if (!line.borders(side)) continue;
       const auto loss = boundary_loss(sweep, line, side);
       Stored lost{};
       for (int f = 0; f < G::fields; ++f) lost[f] = loss[f][0];
@@ -172,12 +169,14 @@ void shift_by_fraction(Ring<G>& ring, double fraction) {
   const Fluid& fluid = ring.fluid;
   wrap(ring.now, ring.cells(), fluid.fields.count, max_reach);
   const auto shift = [&](Real sharpness) {
-    ring.advance(fraction, 0, [&](Line<along>& line, int /*first*/) {
-      const Rows<along> flux = ring.scratch;
-      with_limiter(fluid.scheme.limiter, [&]<Limiter L>() { remap<L, G::fields>(line, sharpness, flux); });
+    ring.advance(fraction, 0, [&](Line<along>& line, int first) {
+      const Rows<along> mass_flux = ring.scratch;
+      with_limiter(fluid.scheme.limiter,
+                   [&]<Limiter L>() { remap<L, G::fields>(line, sharpness, mass_flux); });
       if (fluid.layout.tracers == 0) return;
       line.courant = 1;  // it is in the flux already
-      carry_tracers(line, G::fields, fluid.fields.count, 1, flux, flux.after(G::fields));
+      carry_tracers(line, G::fields, fluid.fields.count, 1, mass_flux, {ring.now.at(density, first)},
+                    mass_flux.after(1));
     });
   };
   shift(1);

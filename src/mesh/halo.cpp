@@ -9,7 +9,7 @@ void Halo::copy_edges(const Slices& slices, int depth) const {
     const int n = offset + (offset < 0 ? slices.block.first : slices.block.last);
     if (!slices.exists(n)) continue;
     const int source = slices.wraps ? (n % slices.total + slices.total) % slices.total : n;
-    std::memcpy(at(offset), slices.at(source), bytes_);
+    std::memcpy(offset < 0 ? before(offset) : after(offset), slices.at(source), bytes_);
   }
 }
 

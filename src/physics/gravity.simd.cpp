@@ -134,12 +134,16 @@ bool find_pull(const Fluid& fluid, const Gravity& gravity, int i, int k, const G
 }
 
 // Kicks a ring, leaving its heat as it is. `scale` is dt over the unit of speed. Returns what it gains.
+// `first` receives the sum of the density times the first planet's share, which comes almost free here.
 template <class G>
-RAPID_LOOP CellSum<G> accelerate(Real* ring, long stride, int cells, const Pulled g, Real scale) {
+RAPID_LOOP CellSum<G> accelerate(Real* ring, long stride, int cells, const Pulled g, Real scale,
+                                 double& first) {
+  Sum share;
   Sum rotation;
   Sum energy;
   for_ring(cells, [&](int j, Vec weight) {
     const Vec impulse = scale * load(ring + j);
+    share.add(weight * load(ring + j) * load(g.share(0) + j));
     Vec work{};
     for (int d = 0; d < G::components; ++d) {
       Real* m = ring + (momentum + d) * stride + j;
@@ -153,6 +157,7 @@ RAPID_LOOP CellSum<G> accelerate(Real* ring, long stride, int cells, const Pulle
       energy.add(weight * work);
     }
   });
+  first = share.total();
   return {{}, rotation, energy};
 }
 
@@ -196,18 +201,19 @@ void kick(Fluid& fluid, const Gravity& gravity, KickSpace& space, int i, int k, 
   const Background& background = fluid.background(i, k);
   Real* ring = fields.ring<Real>(i, k);
   const Pulled g{reinterpret_cast<Real*>(space.rows.data()), fields.stride};
+  double first = 0;
   with_gas(fluid, [&]<class G>(G /*gas*/) {
     if (!as_before) space.pulls = find_pull<G::components>(fluid, gravity, i, k, field, g);
     if (!space.pulls) return;
     const CellSum<G> gained =
-        accelerate<G>(ring, fields.stride, fields.cells, g, real(dt / background.speed));
+        accelerate<G>(ring, fields.stride, fields.cells, g, real(dt / background.speed), first);
     fluid.ledgers[i].gravity.add(gained.amounts(fluid, i, k), -1);
   });
   // The torque on a planet is the opposite of its torque on the gas.
   for (std::size_t n = 0; n < field.planets.size(); ++n) {
     if (field.planets[n].mass == 0) continue;
-    pulls[n].torque -=
-        gravity.halves * cell_mass(fluid, i, k) * background.radius * dot(ring, g.share(n), fields.cells);
+    pulls[n].torque -= gravity.halves * cell_mass(fluid, i, k) * background.radius *
+                       (n == 0 ? first : dot(ring, g.share(n), fields.cells));
   }
 }
 

@@ -45,7 +45,7 @@ struct Diffusion {
     if (beyond(vertical, k, Boundary::fixed) && block.holds(r))
       return solver.held[vertical].ring<Real>(r, k < 0 ? inner : outer);
     if (block.holds(r)) return fluid.fields.ring<Real>(r, z);
-    return reinterpret_cast<const Real*>(work.annuli.at(r < block.first ? -1 : 0) +
+    return reinterpret_cast<const Real*>((r < block.first ? work.annuli.before(-1) : work.annuli.after(0)) +
                                          z * fluid.fields.ring_bytes());
   }
 

@@ -4,13 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "rapid/mesh/annulus_table.hpp"
+#include "rapid/mesh/balance.hpp"
 #include "rapid/run/operators.hpp"
 #include "rapid/run/time_step.hpp"
 
 namespace rapid {
 namespace {
+
+constexpr long balance_every = 32;  // steps
 
 // Each thread is the first to touch its own block, which places that in the memory nearest to it.
 void fill_initial_state(Fluid& fluid, const InitialState& initial, int threads) {
@@ -49,6 +53,7 @@ std::shared_ptr<Operators> make_operators(const Parameters& parameters, const Si
                 .damping = Damping(fluid, parameters.damping, parameters.initial, bodies.star.central_mass()),
                 .cooling = Cooling(fluid.grid, parameters.cooling, bodies.star.central_mass()),
                 .workers = {},
+                .block_edges = {fluid.fields.owned.first},
                 .steady = steady_rates(fluid, viscosity),
                 .pulls = std::vector<Pull>(annuli * 2 * (bodies.planets.size() + 1)),
                 .accreted = std::vector<Accreted>(accretes ? annuli * bodies.planets.size() : 0),
@@ -59,8 +64,16 @@ std::shared_ptr<Operators> make_operators(const Parameters& parameters, const Si
                                   viscosity.active() ? ViscousWindow(fluid) : ViscousWindow(),
                                   {},
                                   {}});
+    operators->block_edges.push_back(fluid.fields.owned.share(thread, threads).last);
   }
   return operators;
+}
+
+// Annuli differ in cost, and cores in speed. Which thread has which annulus changes no bit of the result.
+void balance_threads(Operators& operators) {
+  std::vector<double> seconds;
+  for (Worker& worker : operators.workers) seconds.push_back(std::exchange(worker.busy, 0));
+  operators.block_edges = balanced_edges(operators.block_edges, seconds);
 }
 
 // Adds one annulus's share to a sum. The lower half of an upper-half grid cancels what is vertical.
@@ -129,6 +142,7 @@ void advance(Simulation& simulation, double stop) {
   average_resting_field(plan);
   simulation.operators->kernels.double_sweep(simulation, plan);
   move_bodies(simulation, plan);
+  if (clock.step % balance_every == 0) balance_threads(*simulation.operators);
   clock = {.time = lands ? stop : clock.time + plan.span, .step = clock.step + 2, .dt = 0.5 * plan.span};
   // Without orbital advection the speeds over the grid depend on the frame's rate, which follows a moving
   // planet.
@@ -146,7 +160,7 @@ double memory_needed(const Parameters& parameters, int ranks, int threads) {
   const double annulus = (value * grid.cells(along) + 128) * layout.count() * layers;
   const double owned = std::ceil(1.0 * grid.cells(across) / ranks);
   const double each_thread =
-      2 * max_reach + (parameters.viscosity.active() ? 6 : 0) + (2 * max_reach + 2) / layers;
+      3 * max_reach + (parameters.viscosity.active() ? 6 : 0) + (3 * max_reach + 2) / layers;
   const double annuli =
       owned + (ranks > 1 ? 2 * max_reach : 0) + std::min<double>(threads, owned) * each_thread;
   const double tables =

@@ -23,7 +23,10 @@ void on_every_thread(const Simulation& simulation, Body body) {
   {
     const FlushDenormals flush;
     const int thread = omp_get_thread_num();
-    body(workers[thread], simulation.fluid.fields.owned.share(thread, omp_get_num_threads()));
+    const std::vector<int>& edges = simulation.operators->block_edges;
+    const bool all_came = omp_get_num_threads() == static_cast<int>(workers.size());
+    body(workers[thread], all_came ? Block{edges[thread], edges[thread + 1]}
+                                   : simulation.fluid.fields.owned.share(thread, omp_get_num_threads()));
   }
 }
 
@@ -45,12 +48,14 @@ void copy_halo(const Simulation& simulation, Worker& worker, Block block, int de
 template <class Then>
 void sweep_block(Simulation& simulation, Worker& worker, Block block, double dt, Then then) {
   copy_halo(simulation, worker, block, halo_depth(simulation.fluid));
+  const double start = omp_get_wtime();
   for (int n = 0; n < part_count(block); ++n) {
     const Block part = block.share(n, part_count(block));
-    sweep_across(simulation.fluid, simulation.operators->solver, worker.space, block, part, dt);
+    sweep_across(simulation.fluid, simulation.operators->solver, worker.space, block, n, dt);
     worker.watch.lap(Task::across);
     for (int i = part.first; i < part.last; ++i) then(i);
   }
+  worker.busy += omp_get_wtime() - start;
 }
 
 // Z K (S P P) K Z for annulus i.

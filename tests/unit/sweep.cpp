@@ -41,7 +41,8 @@ struct Ring {
     for (int f = 0; f < 4; ++f) {
       for (int j = -margin; j < cells + margin; ++j) (*this)(f, j) = (*this)(f, (j + cells) % cells);
     }
-    step(Line<along>{{&now[margin], stride, 1}, {&next[margin], stride, 1}, cells, {}, nullptr, courant, 0});
+    step(Line<along>{
+        .cells = cells, .out = {&next[margin], stride, 1}, .copy = &now[margin], .courant = courant});
     now.swap(next);
   }
 

@@ -109,16 +109,29 @@ struct LineEnd {
 
 template <Direction D>
 struct Line {
-  View in;   // the old state, ghost cells included
-  View out;  // receives the cells 0 <= n < cells
-  int cells;
-  std::array<LineEnd, 2> ends;
-  const Metric<Real>* metric;  // across the rings: for each cell, times dt
-  Real courant;                // along a ring: c0 dt / dx
-  Real drift;                  // along a ring: the speed at which gas of zero momentum crosses the grid
+  int cells = 0;
+  View out{};  // receives the cells 0 <= n < cells
+  std::array<LineEnd, 2> ends{};
 
-  // The old state.
-  Vec operator()(int field, long n) const { return load(in.origin + field * in.stride + n * Rows<D>::pitch); }
+  // Along a ring, the old state is a copy with ghost cells.
+  const Real* copy = nullptr;
+  Real courant = 0;  // c0 dt / dx
+  Real drift = 0;    // the speed at which gas of zero momentum crosses the grid
+
+  // Otherwise it is one column of these rings, which `out` overwrites.
+  Real* const* rings = nullptr;
+  long column = 0;
+  const Metric<Real>* metric = nullptr;  // for each ring, times dt
+
+  [[nodiscard]] const Real* old(int field, long n) const {
+    return (D == along ? copy + n : rings[n] + column) + field * out.stride;
+  }
+  Vec operator()(int field, long n) const { return load(old(field, n)); }
+
+  // Whether a boundary lies right at that end.
+  [[nodiscard]] bool borders(Side side) const {
+    return ends[side].kind != Boundary::periodic && ends[side].face == (side == inner ? -1 : cells - 1);
+  }
 
   // What a unit of flux through that face of cell n does to the field, in one step.
   [[nodiscard]] Real face(Side side, int field, long n) const {

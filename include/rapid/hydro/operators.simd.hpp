@@ -14,7 +14,7 @@ int halo_depth(const Fluid& fluid);
 int part_count(Block block);
 
 // Sweeps one part of the thread's block. The parts must come in order, after `work.annuli` has been copied.
-void sweep_across(Fluid& fluid, const Solver& solver, Workspace& work, Block block, Block part, double dt);
+void sweep_across(Fluid& fluid, const Solver& solver, Workspace& work, Block block, int part, double dt);
 
 void sweep_vertically(Fluid& fluid, const Solver& solver, Workspace& work, int i, double dt);
 

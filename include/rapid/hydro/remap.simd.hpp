@@ -6,31 +6,37 @@
 
 namespace rapid::RAPID_VARIANT {
 
-// Moves the first `Count` fields of a line forward by `line.courant` cells, between 0 and 1. `flux` receives
-// what crosses each face, and as many rows after it are used too. The others ride on the mass flux with
-// limited values for a unit of mass, so that light gas beside heavy gas takes on no new extreme of velocity.
-// A `sharpness` of 0 gives the first-order remap, which keeps any gas physical.
+// Moves the first `Count` fields of a line forward by `line.courant` cells, between 0 and 1. `mass_flux`
+// receives the mass that crosses each face. The other fields ride on it with limited values for a unit of
+// mass, so that light gas beside heavy gas takes on no new extreme of velocity. A `sharpness` of 0 gives the
+// first-order remap, which keeps any gas physical.
 template <Limiter L, int Count>
-RAPID_LOOP void remap(const Line<along> line, Real sharpness, const Rows<along> flux) {
-  const Rows<along> specific = flux.after(Count);  // with 1 / density in the density's place
-  for_cells<along>(-2, line.cells + 1, [&](long n) {
-    const Vec volume = 1 / line(density, n);
-    specific.set(density, n, volume);
-    for (int f = 1; f < Count; ++f) specific.set(f, n, line(f, n) * volume);
-  });
-  const auto slope = [](const auto& q, int f, long n) {
-    return half_slope<L>(q(f, n) - q(f, n - 1), q(f, n + 1) - q(f, n));
+RAPID_LOOP void remap(const Line<along> line, Real sharpness, const Rows<along> mass_flux) {
+  // Values, differences and fluxes pass from one cell to the next, so the loop starts three cells early.
+  std::array<Previous<along>, Count> value{};
+  std::array<Previous<along>, Count> difference{};
+  std::array<Previous<along>, Count> flux{};
+  Previous<along> volume;
+  const Real staying_at_most = sharpness * (1 - line.courant);
+  const auto next_volume_of = [&](long n) { return std::array{1 / line(density, n + 1)}; };
+  const auto fluxes = [&](long n, const auto& next_volume) {
+    Vec mass{};
+    Vec staying{};
+    for (int f = 0; f < Count; ++f) {
+      const Vec next = f == density ? line(f, n + 1) : line(f, n + 1) * next_volume[0];
+      const Vec here = value[f](next);
+      const Vec slope = half_slope<L>(difference[f](next - here), next - here);
+      if (f == density) {
+        mass = line.courant * (here + staying_at_most * slope);
+        staying = sharpness - sharpness * volume(next_volume[0]) * mass;
+      }
+      const Vec leaving = f == density ? mass : mass * (here + staying * slope);
+      const Vec moved = line(f, n) + (flux[f](rounded(leaving)) - rounded(leaving));
+      if (n >= 0) line.out.set(f, n, moved);
+    }
+    mass_flux.set(0, n, mass);
   };
-  for_cells<along>(-1, line.cells, [&](long n) {
-    const Vec mass =
-        line.courant * (line(density, n) + sharpness * (1 - line.courant) * slope(line, density, n));
-    const Vec staying = sharpness * (1 - mass * specific(density, n));
-    flux.set(density, n, mass);
-    for (int f = 1; f < Count; ++f) flux.set(f, n, mass * (specific(f, n) + staying * slope(specific, f, n)));
-  });
-  for_cells<along>(0, line.cells, [&](long n) {
-    for (int f = 0; f < Count; ++f) line.out.set(f, n, line(f, n) + (flux(f, n - 1) - flux(f, n)));
-  });
+  for_cells_prepared<along, 2>(-3, line.cells, next_volume_of, fluxes);
 }
 
 }  // namespace rapid::RAPID_VARIANT

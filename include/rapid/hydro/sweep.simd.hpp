@@ -28,7 +28,7 @@ struct Sweep {
   [[nodiscard]] Waves<D, G::fields> old_waves() const { return {scratch}; }
   [[nodiscard]] Waves<D, G::fields> half_waves() const { return {scratch.lagged()}; }
   [[nodiscard]] Rows<D> flux() const { return scratch.lagged().lagged(); }
-  [[nodiscard]] Rows<D> failed_now() const { return flux().after(G::fields); }
+  [[nodiscard]] Rows<D> saved() const { return flux().after(G::fields); }  // what the full step overwrote
 
   [[nodiscard]] Rows<D> source() const { return scratch.after(2 * G::fields); }
   [[nodiscard]] Rows<D> courant() const { return scratch.after(3 * G::fields); }
@@ -89,8 +89,7 @@ RAPID_LOOP void half_step(const Sweep<G, D> sweep, const Line<D> line) {
           const auto gain = sources<G, D>(sweep.gas, line.metric[n], half, advanced.back());
           for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
           // Memory is slow across the rings, so ask early for a later line.
-          for (int f = 0; f < G::fields; ++f)
-            __builtin_prefetch(line.out.at(f, n) + 128 / sizeof(Real), 1, 2);
+          for (int f = 0; f < G::fields; ++f) __builtin_prefetch(line.old(f, n) + 128 / sizeof(Real), 1, 2);
         }
         split(sweep.gas, line, n, half, advanced.back(), sweep.half_waves());
       });
@@ -112,8 +111,9 @@ void seal_boundaries(const Line<D>& line, const Rows<D> flux) {
 }
 
 // Step 4: the full step from the old state. Returns whether it fails in any cell within `margin` of the line.
+// With `mark`, it adds those cells to `sweep.failed()`.
 template <class G, Direction D>
-RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margin) {
+RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margin, bool mark) {
   Vec any_failed{};
   std::array<Previous<D>, G::fields> previous;
   for (int f = 0; f < G::fields; ++f)
@@ -127,6 +127,7 @@ RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margi
     if constexpr (D == across) {
       q[momentum + D] += real(0.5) * line.metric[n].coriolis * (old[momentum + along] + q[momentum + along]);
     }
+    for (int f = 0; D != along && f < G::fields; ++f) sweep.saved().set(f, n, old[f]);
     if (n >= 0 && n < line.cells) G::write(line.out.at(0, n), line.out.stride, q);
 
     Vec failed = sweep.positivity.fails(sweep.gas, old, q);
@@ -134,7 +135,7 @@ RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margi
       const Vec cell = lane_numbers() + static_cast<Real>(n);
       failed = cell >= real(-margin) ? (cell < real(line.cells + margin) ? failed : Vec{}) : Vec{};
     }
-    sweep.failed_now().set(0, n, failed);
+    if (mark) sweep.failed().set(0, n, max(failed, sweep.failed()(0, n)));
     any_failed += failed;
   });
   return any_positive(any_failed);
@@ -148,20 +149,25 @@ void fall_back(const Sweep<G, D>& sweep, const Line<D>& line) {
   const Rows<D> failed = sweep.failed();
   const Rows<D> flux = sweep.flux();
   const Waves<D, G::fields> waves{sweep.spare()};
+  const auto restore = [&] {
+    for (int n = 0; D != along && n < line.cells; ++n)
+      G::write(line.out.at(0, n), line.out.stride, cell_at<G>(sweep.saved(), n));
+  };
+  restore();
   for_cells<D>(-fallback_rounds, line.cells + fallback_rounds, [&](long n) {
     split(sweep.gas, line, n, cell_at<G>(line, n), 1 / line(density, n), waves);
-    failed.set(0, n, sweep.failed_now()(0, n));
+    failed.set(0, n, Vec{});
   });
-  for (int margin = fallback_rounds - 1; margin >= 0; --margin) {
-    for_cells<D>(-margin - 1, line.cells + margin, [&](long n) {
+  for (int margin = fallback_rounds; margin > 0; --margin) {
+    full_step(sweep, line, margin, true);
+    restore();
+    for_cells<D>(-margin, line.cells + margin - 1, [&](long n) {
       const Vec either = failed(0, n) + failed(0, n + 1);
       for (int f = 0; f < G::fields; ++f) flux.set(f, n, either > 0 ? waves.upwind(f, n) : flux(f, n));
     });
     seal_boundaries<G>(line, flux);
-    full_step(sweep, line, margin);
-    for_cells<D>(-margin, line.cells + margin,
-                 [&](long n) { failed.set(0, n, max(sweep.failed_now()(0, n), failed(0, n))); });
   }
+  full_step(sweep, line, 0, true);
 }
 
 // Sweeps the gas of one line. Returns whether any cell took the fallback; `sweep.failed()` then marks them.
@@ -180,7 +186,7 @@ bool sweep_line(const Sweep<G, D>& sweep, const Line<D>& line) {
                  [&]<Limiter L>() { tvd_fluxes<L>(sweep.half_waves(), line.cells, sweep.flux()); });
   }
   seal_boundaries<G>(line, sweep.flux());
-  if (!full_step(sweep, line, fallback_rounds)) return false;
+  if (!full_step(sweep, line, fallback_rounds, false)) return false;
   fall_back(sweep, line);
   return true;
 }

@@ -23,13 +23,21 @@ struct Slices {
 class Halo {
  public:
   Halo() = default;
-  explicit Halo(std::size_t slice_bytes) : bytes_(slice_bytes), memory_(2 * slice_bytes * max_reach) {}
+  explicit Halo(std::size_t slice_bytes) : bytes_(slice_bytes), memory_(3 * slice_bytes * max_reach) {}
 
   // Copies those of the `depth` slices on each side of the block that exist.
   void copy_edges(const Slices& slices, int depth) const;
 
-  // Slices -1 down to -max_reach from the block's start, and 0 up to max_reach - 1 from its end.
-  [[nodiscard]] std::byte* at(int offset) const { return memory_.data() + (max_reach + offset) * bytes_; }
+  // The slice that lies `offset` beyond the block's end, from 0 up.
+  [[nodiscard]] std::byte* after(int offset) const {
+    return memory_.data() + (2 * max_reach + offset) * bytes_;
+  }
+
+  // The slice that lies `offset` from the start of a part of the block, from -1 down. Part 0's are copied
+  // here; each part leaves those of the next before it changes them.
+  [[nodiscard]] std::byte* before(int offset, int part = 0) const {
+    return memory_.data() + ((part % 2 + 1) * max_reach + offset) * bytes_;
+  }
 
  private:
   std::size_t bytes_ = 0;

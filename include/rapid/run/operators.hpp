@@ -57,6 +57,7 @@ struct alignas(64) Worker {
   KickSpace kicks;
   ViscousWindow window;
   Stopwatch watch;
+  double busy = 0;           // seconds of work since the blocks were last shared out
   double acoustic_rate = 0;  // the largest c / dx in its rings
 };
 
@@ -82,6 +83,7 @@ struct Operators {
   Damping damping;
   Cooling cooling;
   std::vector<Worker> workers;
+  std::vector<int> block_edges;  // worker n has the annuli from edge n up to edge n + 1
   SteadyRates steady;
 
   // What the gas of each annulus did to the bodies in the last double sweep.
