@@ -20,6 +20,18 @@ def test_sound_wave_converges_at_second_order(rapid, axes, gas, scheme):
     assert fine < 0.01
 
 
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("gas", GASES)
+@pytest.mark.parametrize("mach", [(0.5, 0.3), (1, 0), (0, 3), (10, -10)], ids=str)
+def test_faint_noise_does_not_grow_in_a_uniform_stream(rapid, lay, mach, gas, scheme):
+    def stream(start):
+        noise = np.random.default_rng(1).uniform(-1e-8, 1e-8, start.density.shape)
+        return {"density": 1 + noise, "velocity_x": mach[0], "velocity_y": mach[1]}
+
+    case = still_gas(x=32, y=32).but({"gas.eos": gas, "time.end": 20 / (1 + max(mach)), **SCHEMES[scheme]})
+    assert np.ptp(rapid(lay(case, stream)).snapshot().density) < 1e-7
+
+
 def decay_rate(run):
     """Of a small wave's amplitude, from its energy, in a gas of unit density and sound speed."""
     def energy(snapshot):
