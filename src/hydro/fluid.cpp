@@ -8,6 +8,24 @@ double stored_rotation(AngularVariable variable, double equilibrium, double fram
   return variable == AngularVariable::corotating_velocity ? frame : 0;
 }
 
+// `stored(f)` is a field's value in the cell.
+template <class Values>
+Primitive to_primitive(const Fluid& fluid, const Background& background, Values stored) {
+  const Layout& layout = fluid.layout;
+  const double volume = 1 / stored(Layout::density);
+  const auto velocity = [&](int d) {
+    return d < layout.components ? stored(Layout::momentum + d) * volume : 0;
+  };
+  const Vector3 u{velocity(along), velocity(across), velocity(vertical)};
+  const double kinetic = 0.5 * stored(Layout::density) * (u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
+  const double pressure = layout.adiabatic ? (fluid.gas.gamma - 1) * (stored(layout.energy()) - kinetic)
+                                           : stored(Layout::density);
+  const double speed = background.speed;
+  return {stored(Layout::density) * background.density,
+          {background.rotation + speed * u[along], speed * u[across], speed * u[vertical]},
+          pressure * background.density * speed * speed};
+}
+
 }  // namespace
 
 double kinetic_energy(const Layout& layout, const Stored& stored) {
@@ -61,19 +79,6 @@ Stored to_stored(const Fluid& fluid, const Background& background, const Primiti
   return stored;
 }
 
-Primitive to_primitive(const Fluid& fluid, const Background& background, const Stored& stored) {
-  const Layout& layout = fluid.layout;
-  Primitive gas{.density = stored[Layout::density] * background.density};
-  const double to_velocity = background.speed / stored[Layout::density];
-  for (int d = 0; d < layout.components; ++d) gas.velocity[d] = stored[Layout::momentum + d] * to_velocity;
-  gas.velocity[along] += background.rotation;
-  const double pressure =
-      layout.adiabatic ? (fluid.gas.gamma - 1) * (stored[layout.energy()] - kinetic_energy(layout, stored))
-                       : stored[Layout::density];
-  gas.pressure = pressure * background.density * background.speed * background.speed;
-  return gas;
-}
-
 Amounts to_amounts(const Fluid& fluid, int i, int k, const Stored& stored) {
   const Background& background = fluid.background(i, k);
   const double mass = background.cell_mass();
@@ -90,11 +95,9 @@ void read_ring(const Fluid& fluid, int i, int k, RingValues& values) {
   std::vector<double> rows(static_cast<std::size_t>(cells) * layout.first_tracer());
   for (int f = 0; f < layout.first_tracer(); ++f) fluid.fields.read_row(i, k, f, &rows[f * cells]);
   values.gas.resize(cells);
-  for (int j = 0; j < cells; ++j) {
-    Stored stored{};
-    for (int f = 0; f < layout.first_tracer(); ++f) stored[f] = rows[f * cells + j];
-    values.gas[j] = to_primitive(fluid, fluid.background(i, k), stored);
-  }
+  const Background background = fluid.background(i, k);
+  for (int j = 0; j < cells; ++j)
+    values.gas[j] = to_primitive(fluid, background, [&](int f) { return rows[f * cells + j]; });
   values.tracers.resize(layout.tracers);
   for (int t = 0; t < layout.tracers; ++t) {
     values.tracers[t].resize(cells);

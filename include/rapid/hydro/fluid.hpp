@@ -87,11 +87,10 @@ struct Fluid {
 Fluid make_fluid(const Grid& grid, Block owned, const GasSettings& gas, const SchemeSettings& scheme,
                  const BoundarySettings& boundaries, const InitialState& initial, double frame_rate);
 
-// One cell's stored values, tracers aside, and back.
+// One cell's stored values, tracers aside.
 using Stored = std::array<double, Layout::most>;
 Stored to_stored(const Fluid& fluid, const Background& background, const Primitive& gas);
 double kinetic_energy(const Layout& layout, const Stored& stored);
-Primitive to_primitive(const Fluid& fluid, const Background& background, const Stored& stored);
 
 // What one cell of ring (i, k) holds in code units. It is linear, so it converts sums and differences too.
 Amounts to_amounts(const Fluid& fluid, int i, int k, const Stored& stored);

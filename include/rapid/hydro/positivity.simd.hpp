@@ -31,7 +31,10 @@ struct Positivity {
       const Vec change = q[momentum + d] * volume - old[momentum + d] * old_volume;
       jump += change * change;
     }
-    Vec failed = jump > max(old_pressure * old_volume, pressure * volume) ? changed : Vec{};
+    // A shock into cold adiabatic gas reaches up to 2 / (gamma - 1) times the new p / rho, and is let
+    // through.
+    const Real allowed = G::adiabatic ? 2 / (gas.gamma - 1) + 1 : 1;
+    Vec failed = jump > allowed * max(old_pressure * old_volume, pressure * volume) ? changed : Vec{};
     failed = q[density] >= max(real(0.2) * old[density], splat(least_density)) ? failed : one;
     if constexpr (G::adiabatic)
       failed = pressure >= max(real(0.2) * old_pressure, splat(least_pressure)) ? failed : one;

@@ -47,8 +47,22 @@ Vec limited_flux(Vec right, Vec right_before, Vec right_after, Vec left, Vec lef
   return right - left + two_half_slopes<L>(right_before, right_after, left_before, left_after);
 }
 
+// At a strong contact superbee steepens each field on its own, and slowly digs a hole in the density. This
+// marks with 1 the faces around which c rho changes by more than half, where MC takes its place.
+template <Direction D, int Count>
+void mark_strong_jumps(const Waves<D, Count>& waves, int cells, const Rows<D> marks) {
+  for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
+    const auto at = [&](int offset) {
+      return waves.right(density, n + offset) + waves.left(density, n + offset);
+    };
+    const Vec least = min(min(at(-1), at(0)), min(at(1), at(2)));
+    marks.set(0, n, max(max(at(-1), at(0)), max(at(1), at(2))) > real(1.5) * least ? splat(1) : Vec{});
+  });
+}
+
 template <Limiter L, Direction D, int Count>
-RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D> flux) {
+RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D> flux, const Rows<D> marks) {
+  if constexpr (L == Limiter::superbee) mark_strong_jumps(waves, cells, marks);
   for (int f = 0; f < Count; ++f) {
     // Each wave and its difference pass from one face to the next, so the loop starts two faces early.
     std::array<Previous<D>, 4> previous{};
@@ -59,9 +73,15 @@ RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D>
       const Vec left = previous[1](next_left);
       const Vec right_after = next_right - right;
       const Vec left_after = next_left - left;
-      flux.set(f, n,
-               limited_flux<L>(right, previous[2](right_after), right_after, left, previous[3](left_after),
-                               left_after));
+      const Vec right_before = previous[2](right_after);
+      const Vec left_before = previous[3](left_after);
+      Vec value = limited_flux<L>(right, right_before, right_after, left, left_before, left_after);
+      if constexpr (L == Limiter::superbee) {
+        value = marks(0, n) > 0 ? limited_flux<Limiter::mc>(right, right_before, right_after, left,
+                                                            left_before, left_after)
+                                : value;
+      }
+      flux.set(f, n, value);
     });
   }
 }

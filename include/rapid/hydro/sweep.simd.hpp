@@ -182,8 +182,9 @@ bool sweep_line(const Sweep<G, D>& sweep, const Line<D>& line) {
   } else {
     split_old_state<G, D, false>(sweep, line);
     half_step<G, D, false>(sweep, line);
-    with_limiter(sweep.limiter,
-                 [&]<Limiter L>() { tvd_fluxes<L>(sweep.half_waves(), line.cells, sweep.flux()); });
+    with_limiter(sweep.limiter, [&]<Limiter L>() {
+      tvd_fluxes<L>(sweep.half_waves(), line.cells, sweep.flux(), sweep.roughness());
+    });
   }
   seal_boundaries<G>(line, sweep.flux());
   if (!full_step(sweep, line, fallback_rounds, false)) return false;
