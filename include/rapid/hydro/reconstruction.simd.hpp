@@ -48,7 +48,8 @@ Vec limited_flux(Vec right, Vec right_before, Vec right_after, Vec left, Vec lef
 }
 
 // At a strong contact superbee steepens each field on its own, and slowly digs a hole in the density. This
-// marks with 1 the faces around which c rho changes by more than half, where MC takes its place.
+// marks with 1 the faces around which c rho changes by more than half, where van Leer's limiter takes its
+// place.
 template <Direction D, int Count>
 void mark_strong_jumps(const Waves<D, Count>& waves, int cells, const Rows<D> marks) {
   for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
@@ -77,8 +78,8 @@ RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D>
       const Vec left_before = previous[3](left_after);
       Vec value = limited_flux<L>(right, right_before, right_after, left, left_before, left_after);
       if constexpr (L == Limiter::superbee) {
-        value = marks(0, n) > 0 ? limited_flux<Limiter::mc>(right, right_before, right_after, left,
-                                                            left_before, left_after)
+        value = marks(0, n) > 0 ? limited_flux<Limiter::van_leer>(right, right_before, right_after, left,
+                                                                  left_before, left_after)
                                 : value;
       }
       flux.set(f, n, value);
