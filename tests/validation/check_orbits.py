@@ -13,11 +13,12 @@ HEAVY = NARROW_DISK.but({"disk.surface_density": 2e-3})
 FREE = {"planets.0.migrates": True, "planets.0.release": "4 orbits"}
 GAP = Case("""
 grid: {r: {min: 0.5, max: 2.0, cells: 96, spacing: log}, phi: {cells: 256}}
+gas: {viscosity: {alpha: 4.0e-3}}
 disk: {density_slope: 0.5, aspect_ratio: 0.05}
 planets: [{mass: 1.0e-3, ramp: 5 orbits}]
 boundaries: {r: {inner: fixed, outer: fixed}, damping: {inner: 0.58, outer: 1.75, timescale: 0.3, evaluated_at: cell}}
 time: {end: 200 orbits}
-output: {snapshot_every: 50 orbits, log_every: 1 orbit}
+output: {snapshot_every: 100 orbits, log_every: 1 orbit}
 """)
 
 
@@ -83,18 +84,18 @@ def test_fast_cooling(run, expect):
     expect.near("Lindblad torque against the isothermal one", *map(lindblad, run), 0.03)
 
 
-@cases(**{f"K={k}": GAP.but({"planets.0.mass": (k * alpha * 0.05**5) ** 0.5, "gas.viscosity.alpha": alpha})
-          for k, alpha in ((10, 0.01), (60, 0.01), (300, 0.01))})
+# The formula is for the steady state, which a deeper gap takes longer to reach.
+@cases(**{f"K={k}": GAP.but({"planets.0.mass": (k * 4e-3 * 0.05**5) ** 0.5, "time.end": f"{orbits} orbits"})
+          for k, orbits in ((10, 300), (60, 500), (300, 800))})
 def test_gap_depth(run, expect):
-    parameters = run.parameters
-    k = float(parameters["planets"][0]["mass"]) ** 2 / (0.05**5 * float(parameters["gas"]["viscosity"]["alpha"]))
+    k = float(run.parameters["planets"][0]["mass"]) ** 2 / (0.05**5 * 4e-3)
 
     def depth(snapshot):
         ring, away = np.abs(snapshot.r - 1) < 0.1, np.abs(snapshot.phi) > 0.3
         return (snapshot.density[:, away].mean(axis=1) * snapshot.r**0.5)[ring].mean()
 
     expect.between("depth over Kanagawa's", depth(run.snapshot()) * (1 + 0.04 * k), 0.5, 2)
-    expect.below("its change in the last 50 orbits", abs(depth(run.snapshot(-2)) / depth(run.snapshot()) - 1), 0.1,
+    expect.below("its change in the last 100 orbits", abs(depth(run.snapshot(-2)) / depth(run.snapshot()) - 1), 0.1,
                  percent=True)
 
 
