@@ -13,8 +13,7 @@ double spin(const Motion& motion) { return cross(motion.position, motion.velocit
 // A planet comes free between steps: at the first boundary that is not before its release.
 void release_planets(PlanetSystem& system) {
   for (std::size_t n = 0; n < system.orbits.size(); ++n) {
-    const PlanetSettings& planet = system.settings.planets[n];
-    system.orbits[n].free = planet.migrates && system.time >= planet.release;
+    system.orbits[n].free = system.settings.planets[n].free_at(system.time);
   }
 }
 

@@ -1,4 +1,6 @@
 // The planets of a run that goes on from a checkpoint or a snapshot.
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <type_traits>
 
@@ -37,6 +39,39 @@ Motion centre_motion(const BodySettings& settings, const std::vector<Planet>& pl
   return centre;
 }
 
+// Times the held orbit of planet n to have this mean longitude now. The grid stays as it lies.
+void set_longitude(PlanetSystem& system, std::size_t n, double longitude) {
+  const PlanetSettings& planet = system.settings.planets[n];
+  Orbit& orbit = system.orbits[n];
+  const double rate = mean_motion(kepler_mass(system.settings.star, planet, orbit), planet.radius);
+  orbit.first_anomaly = longitude - planet.phase - rate * system.time;
+  if (n == 0) system.guiding_azimuth = longitude - system.frame_angle;
+}
+
+// The settings may have changed since the checkpoint, and no planet may jump because of it.
+void follow_settings(PlanetSystem& system) {
+  const BodySettings& settings = system.settings;
+  if (!settings.frame.disk_indirect_term) system.centre_acceleration = system.origin_acceleration = {};
+  for (int n = 0; n < static_cast<int>(system.orbits.size()); ++n) {
+    const PlanetSettings& planet = settings.planets[n];
+    Orbit& orbit = system.orbits[n];
+    if (orbit.free && !planet.free_at(system.time)) {
+      throw Error(
+          ExitStatus::bad_input,
+          fmt::format("planets.{0} has been migrating, and cannot go back to its first orbit; to hold it "
+                      "where it is, start from a snapshot with planets.{0}.radius={1:.8g}",
+                      n, elements_of(system, n).semi_major_axis));
+    }
+    // A new mass is a new period, which would put the planet elsewhere by now.
+    if (!orbit.free && norm(held_motion(settings.star, planet, orbit, system.time).position -
+                            orbit.motion.position) > 1e-9) {
+      set_longitude(system, n, elements_of(system, n).mean_longitude);
+      orbit.motion = held_motion(settings.star, planet, orbit, system.time);
+    }
+    orbit.free = planet.free_at(system.time);
+  }
+}
+
 }  // namespace
 
 std::vector<double> pack(const PlanetSystem& system) {
@@ -51,6 +86,7 @@ void unpack(const std::vector<double>& values, PlanetSystem& system) {
   }
   auto next = values.begin();
   each_value(system, [&](auto& value) { value = static_cast<std::decay_t<decltype(value)>>(*next++); });
+  follow_settings(system);
   locate_planets(system);
 }
 
@@ -65,15 +101,12 @@ void adopt_planets(PlanetSystem& system, const std::vector<Planet>& planets, dou
     const PlanetSettings& planet = system.settings.planets[n];
     Orbit& orbit = system.orbits[n];
     orbit.free = false;
-    const double mass = kepler_mass(star, planet, orbit);
     const bool known = n < planets.size();
     if (known) orbit.motion = {planets[n].position - centre.position, planets[n].velocity - centre.velocity};
-    const double longitude =
-        known ? osculating_elements(orbit.motion, mass).mean_longitude : planet.phase + frame_angle;
-    orbit.first_anomaly = longitude - planet.phase - mean_motion(mass, planet.radius) * time;
-    if (n == 0) system.guiding_azimuth = longitude - frame_angle;
-
-    const bool free = planet.migrates && time >= planet.release;
+    set_longitude(
+        system, n,
+        known ? elements_of(system, static_cast<int>(n)).mean_longitude : planet.phase + frame_angle);
+    const bool free = planet.free_at(time);
     if (!free || !known) orbit.motion = held_motion(star, planet, orbit, time);
     if (known && planet.accretion > 0 && planet.mass > 0) {
       orbit.accreted = std::max(0.0, planets[n].mass - current_mass(planet, orbit, time));

@@ -71,10 +71,13 @@ def test_only_the_axisymmetric_disk_makes_a_test_particle_precess(rapid):
 @pytest.mark.parametrize("hill, subtract", [(0, False), (0, True), (0.8, False), (1.2, True)])
 def test_the_pull_on_a_planet_is_the_sum_over_the_cells_that_count(rapid, hill, subtract):
     instant = 1e-7
-    run = rapid(SMALL, {"planets.0.mass": 2e-3, "planets.0.phase": 1, "frame.rotation": "inertial",
-                        "migration": {"hill_exclusion": hill, "subtract_axisymmetric": subtract},
-                        "output.snapshot_every": 3, "time.end": 3 + instant})
-    gas, orbit = run.at(3), run.log("orbit_0")
+    case = SMALL.but({"planets.0.mass": 2e-3, "planets.0.phase": 1, "frame.rotation": "inertial",
+                      "migration": {"hill_exclusion": hill, "subtract_axisymmetric": subtract},
+                      "output.snapshot_every": 3})
+    # The indirect term is that of the step before, so the last two steps are both short.
+    run = rapid(case, {"time.end": 3 + instant})
+    rapid(case, {"time.end": 3 + 2 * instant}, output=run.directory, flags=["--resume"])
+    gas, orbit = run.snapshot(), run.log("orbit_0")
     planet, size = orbit["x"][-2] + 1j * orbit["y"][-2], orbit["semi_major_axis"][-2]
     cell = gas.r[:, None] * np.exp(1j * gas.phi)
     area = np.abs(cell) * np.diff(gas.r_edges)[0] * np.diff(gas.phi_edges)[0]
@@ -84,9 +87,9 @@ def test_the_pull_on_a_planet_is_the_sum_over_the_cells_that_count(rapid, hill, 
         mass *= edge**2 * (3 - 2 * edge)
     direct = np.sum(mass * (cell - planet) / (np.abs(cell - planet) ** 2 + (0.06 * size) ** 2) ** 1.5)
     indirect = -np.sum(area * gas.density * cell / np.abs(cell) ** 3)
-    for name, pull, tolerance in (("torque_integral", direct, 1e-4), ("indirect_torque_integral", indirect, 0.1)):
+    for name, pull in (("torque_integral", direct), ("indirect_torque_integral", indirect)):
         torque = np.diff(orbit[name])[-1] / instant
-        assert torque == pytest.approx(2e-3 * (planet.conjugate() * pull).imag, rel=tolerance, abs=0)
+        assert torque == pytest.approx(2e-3 * (planet.conjugate() * pull).imag, rel=1e-4, abs=0)
 
 
 def test_the_frame_follows_the_guiding_centre(rapid):
@@ -190,3 +193,26 @@ def test_a_circumbinary_planet_precesses_at_the_quadrupole_rate(rapid):
                            "time.end": "20 orbits"}).log("orbit_0")
     expected = 0.75 * 0.5 * 0.5 * 0.1**2 * (1 + 1.5 * 0.3**2) / (1 - 0.2**2) ** 2
     assert moving.slope(orbit["time"], orbit["pericenter_longitude"]) == pytest.approx(expected, rel=0.05)
+
+
+@pytest.mark.parametrize("changes", [{"planets.0.mass": 0.01}, {"planets.1.mass": 0.01},
+                                     {"planets.0.migrates": True}, {"planets.1.migrates": True}])
+def test_no_planet_jumps_when_a_run_is_resumed_with_other_settings(rapid, changes):
+    case = SMALL.but({**cells(r=16, phi=16), "planets": [{"mass": 1e-4}, {"mass": 1e-4, "radius": 1.5}]})
+    run = rapid(case)
+    before = run.snapshot()
+    rapid(case, {**changes, "time.end": before.time + 1e-3}, output=run.directory,
+          flags=["--resume", "--allow-changes"])
+    assert run.snapshot().attributes["frame_angle"] - before.attributes["frame_angle"] == pytest.approx(1e-3, rel=0.01)
+    for orbit in (run.log("orbit_0"), run.log("orbit_1")):
+        assert 0 < np.hypot(np.diff(orbit["x"])[-1], np.diff(orbit["y"])[-1]) < 1.1e-3
+
+
+def test_on_resuming_the_indirect_term_can_stop_but_a_free_planet_cannot_be_put_back(rapid):
+    run, flags = rapid(SMALL, {"time.end": 2}), ["--resume", "--allow-changes"]
+    for held in ({"planets.0.migrates": False}, {"planets.0.release": 5}):
+        refusal = rapid(SMALL, {**held, "time.end": 3}, output=run.directory, flags=flags, status=2)
+        assert "planets.0.radius=0.99" in refusal.process.stderr
+    last = run.log("orbit_0")["indirect_torque_integral"][-1]
+    rapid(SMALL, {"frame.disk_indirect_term": False, "time.end": 3}, output=run.directory, flags=flags)
+    assert run.log("orbit_0")["indirect_torque_integral"][-1] == last != 0

@@ -31,6 +31,8 @@ struct PlanetSettings {
   bool migrates = false;
   double release = 0;    // a migrating planet keeps to its first orbit until this time
   double accretion = 0;  // Kley's (1999) rate of removal from the Hill sphere, in units of Omega; 0 for none
+
+  [[nodiscard]] bool free_at(double time) const { return migrates && time >= release; }
 };
 
 enum class Origin { star, barycenter };

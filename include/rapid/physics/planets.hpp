@@ -95,7 +95,8 @@ void finish_step(PlanetSystem& system, const StepPlan& plan, const GasPull& star
 // start at their `phase` on the grid, and those that the settings lack are dropped.
 void adopt_planets(PlanetSystem& system, const std::vector<Planet>& planets, double time, double frame_angle);
 
-// Everything that changes in time, for a checkpoint.
+// Everything that changes in time, for a checkpoint. The settings may differ when it is unpacked, but a
+// planet that has come free cannot be held again.
 std::vector<double> pack(const PlanetSystem& system);
 void unpack(const std::vector<double>& values, PlanetSystem& system);
 
