@@ -64,12 +64,14 @@ def test_resonance(run, expect):
     expect.above("inner planet's eccentricity then", inner["eccentricity"][late].mean(), 0.05)
 
 
-@cases(example=Case("circumbinary", {"time.end": "100 orbits"}))
+@cases(from_a_full_disk=Case("circumbinary", {"disk.cavity": None, "disk.floor": None, "planets": [],
+                                              "time.end": "50 orbits"}))
 def test_circumbinary(run, expect):
     last = run.snapshot()
-    profile = last.density.mean(axis=1)
-    expect.between("radius of half the peak density, in separations", last.r[np.argmax(profile > profile.max() / 2)],
-                   1.8, 4)
+    remains = last.density.mean(axis=1) / run.snapshot(0).density.mean(axis=1)
+    # Beyond the 2:1 commensurability, where the binary's strongest wave is launched, and within the 5:1.
+    expect.between("radius to which half the gas is cleared, in separations", last.r[np.argmax(remains > 0.5)],
+                   2 ** (2 / 3), 5 ** (2 / 3))
     expect.below("error of the budgets", max(measures.budget_error(run, name) for name in ("mass", "angular_momentum")),
                  1e-11)
 
