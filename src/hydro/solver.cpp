@@ -15,10 +15,12 @@ bool needs_held_values(const Fluid& fluid, Direction direction) {
 Fields held_values(const Fluid& fluid, const InitialState& initial, Direction direction) {
   Grid sides = fluid.grid;
   sides.axes[direction].cells = 2;
-  Fields held(sides, direction == across ? Block{0, 2} : fluid.fields.owned, fluid.layout.count(),
-              fluid.fields.precision);
+  // Viscosity reads one annulus beyond those that the rank owns.
+  const Block owned = fluid.fields.owned;
+  Fields held(sides, direction == across ? Block{0, 2} : Block{owned.first - 1, owned.last + 1},
+              fluid.layout.count(), fluid.fields.precision);
   const auto ghost = [&](Direction axis, int index) {
-    if (axis != direction) return index;
+    if (axis != direction) return (index + fluid.grid.cells(axis)) % fluid.grid.cells(axis);
     return index == inner ? -1 : fluid.grid.cells(direction);
   };
   const auto& gas = initial.undisturbed ? initial.undisturbed : initial.gas;

@@ -1,77 +1,13 @@
-// The pull of planets and stars on the gas, and of the gas on them.
+// The pull of planets and stars on the gas.
 // It is worked out afresh for each ring: that is no slower than reading a table from memory.
-#include <algorithm>
+#include <array>
 
 #include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/operators.simd.hpp"
+#include "rapid/physics/sightline.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
-
-// The place of the cells of a ring, as seen from a point mass.
-struct Sightline {
-  Sightline(const Fluid& fluid, const Gravity& gravity, int i, int k, const PointMass& body)
-      : cosine(gravity.directions.ring<Real>(0, 0)),
-        sine(cosine + gravity.directions.stride),
-        radius(real(fluid.background(i, k).radius)),
-        body_x(real(body.position[0])),
-        body_y(real(body.position[1])),
-        z(real(gravity.heights[k] - body.position[2])),
-        depth(z * z + real(body.softening * body.softening)) {}
-
-  const Real* cosine;
-  const Real* sine;
-  Real radius, body_x, body_y, z, depth;
-
-  [[nodiscard]] Vec x(int j) const { return radius * load(cosine + j) - body_x; }
-  [[nodiscard]] Vec y(int j) const { return radius * load(sine + j) - body_y; }
-  [[nodiscard]] Vec distance_squared(int j) const { return x(j) * x(j) + y(j) * y(j) + z * z; }
-  [[nodiscard]] Vec strength(int j) const {
-    return inverse_three_halves(x(j) * x(j) + (y(j) * y(j) + depth));
-  }
-};
-
-double cell_mass(const Fluid& fluid, int i, int k) { return fluid.background(i, k).cell_mass(); }
-
-// The acceleration of a body by the gas `mass(j)`, in units of one cell of the background.
-template <class Mass>
-RAPID_LOOP Vector3 pull_of(const Sightline view, int cells, Mass mass) {
-  Sum x;
-  Sum y;
-  Sum all;
-  for_ring(cells, [&](int j, Vec weight) {
-    const Vec pull = weight * mass(j) * view.strength(j);
-    x.add(pull * view.x(j));
-    y.add(pull * view.y(j));
-    all.add(pull);
-  });
-  return {x.total(), y.total(), all.total() * view.z};
-}
-
-double torque_about_origin(const PointMass& body, const Vector3& pull) {
-  return body.position[0] * pull[1] - body.position[1] * pull[0];
-}
-
-// Whether any cell of the ring can lie within `distance` of the body.
-bool comes_near(const Sightline& view, double distance) {
-  return std::hypot(view.radius - std::hypot(view.body_x, view.body_y), view.z) < 1.001 * distance;
-}
-
-// The pull of the gas that counts for migration. The Hill sphere's edge is a smooth step over 0.2 of its
-// radius.
-Vector3 migration_pull(const Sightline& view, const Real* rho, int cells, const MigrationSettings& settings,
-                       double hill_radius) {
-  Real mean = 0;
-  if (settings.subtract_axisymmetric) mean = real(row_sum(rho, cells) / cells);
-  const double excluded = settings.hill_exclusion * hill_radius;
-  if (excluded == 0 || !comes_near(view, 1.1 * excluded)) {
-    return pull_of(view, cells, [&](int j) { return load(rho + j) - mean; });
-  }
-  return pull_of(view, cells, [&](int j) {
-    const Vec out = clamp(sqrt(view.distance_squared(j)) * real(5 / excluded) - real(4.5), 0, 1);
-    return (load(rho + j) - mean) * out * out * (3 - 2 * out);
-  });
-}
 
 // Scratch rows that hold the pull on a ring's cells, by Direction. Each body's share along the ring has a row
 // of its own too, from which its torque follows.
@@ -83,23 +19,25 @@ struct Pulled {
   [[nodiscard]] Real* share(std::size_t planet) const { return rows + (3 + planet) * stride; }
 };
 
-// Adds the pull of one body to the rows. The `First` one replaces them, and brings the `uniform` field with
-// it.
+// The part of the field that no body makes: the indirect terms, less the central mass where stars replace it.
+struct Smooth {
+  Real x, y, z;
+  Real outward;
+};
+
+// Adds the pull of one body to the rows. The `First` one replaces them, and brings the smooth part with it.
 template <int Components, bool First>
 RAPID_LOOP void add_body(const Sightline view, const Real mass, int cells, const Pulled g, Real* share,
-                         const std::array<Real, 5> uniform) {
+                         const Smooth smooth) {
   for (int j = 0; j < cells; j += lanes) {
     const Vec c = load(view.cosine + j);
     const Vec s = load(view.sine + j);
     const Vec sideways = view.body_y * c - view.body_x * s;
     const Vec outward = view.body_x * c + (view.body_y * s - view.radius);
     const Vec strength = mass * inverse_three_halves(outward * outward + (sideways * sideways + view.depth));
-    const std::array<Vec, 3> before{
-        First ? uniform[1] * c - uniform[0] * s : load(g.total(along) + j),
-        First ? uniform[0] * c + (uniform[1] * s + uniform[3]) : load(g.total(across) + j),
-        First             ? splat(uniform[2] + uniform[4])
-        : Components == 3 ? load(g.total(vertical) + j)
-                          : Vec{}};
+    std::array before{smooth.y * c - smooth.x * s, smooth.x * c + (smooth.y * s + smooth.outward),
+                      splat(smooth.z)};
+    for (int d = 0; !First && d < Components; ++d) before[d] = load(g.total(d) + j);
     store(share + j, strength * sideways);
     store(g.total(along) + j, before[along] + strength * sideways);
     store(g.total(across) + j, before[across] + strength * outward);
@@ -115,13 +53,13 @@ bool find_pull(const Fluid& fluid, const Gravity& gravity, int i, int k, const G
   const double radius = fluid.background(i, k).radius;
   const double square = radius * radius + gravity.heights[k] * gravity.heights[k];
   const double central = field.stars.empty() ? 0 : gravity.central_mass / (square * std::sqrt(square));
-  const std::array<Real, 5> uniform{real(field.uniform[0]), real(field.uniform[1]), real(field.uniform[2]),
-                                    real(central * radius), real(central * gravity.heights[k])};
+  const Smooth smooth{real(field.uniform[0]), real(field.uniform[1]),
+                      real(field.uniform[2] + central * gravity.heights[k]), real(central * radius)};
   bool first = true;
   const auto add = [&](const PointMass& body, std::size_t row) {
     (first ? add_body<Components, true> : add_body<Components, false>)(Sightline(fluid, gravity, i, k, body),
                                                                        real(body.mass), fluid.fields.cells, g,
-                                                                       g.share(row), uniform);
+                                                                       g.share(row), smooth);
     first = false;
   };
   const std::size_t planets = field.planets.size();
@@ -161,36 +99,6 @@ RAPID_LOOP CellSum<G> accelerate(Real* ring, long stride, int cells, const Pulle
   return {{}, rotation, energy};
 }
 
-RAPID_LOOP double dot(const Real* a, const Real* b, int cells) {
-  Sum sum;
-  for_ring(cells, [&](int j, Vec weight) { sum.add(weight * load(a + j) * load(b + j)); });
-  return sum.total();
-}
-
-// What the ring does to the bodies that the gas moves.
-void pull_bodies(const Fluid& fluid, const Gravity& gravity, int i, int k, const GravityField& field,
-                 Pull* pulls) {
-  const Real* rho = fluid.fields.ring<Real>(i, k);
-  const int cells = fluid.fields.cells;
-  const auto add = [&](Pull& sum, const Vector3& pull) {
-    for (int axis = 0; axis < 3; ++axis)
-      sum.acceleration[axis] += gravity.halves * cell_mass(fluid, i, k) * pull[axis];
-  };
-  const std::size_t planets = field.planets.size();
-  for (std::size_t n = 0; gravity.pulls_planets && n < planets; ++n) {
-    const Sightline view(fluid, gravity, i, k, field.planets[n]);
-    add(pulls[n], migration_pull(view, rho, cells, gravity.migration, field.planets[n].hill_radius));
-  }
-  if (gravity.pulls_origin) {
-    const Sightline view(fluid, gravity, i, k, {});
-    const double square = double{view.radius} * view.radius + view.depth;
-    const double strength = 1 / (square * std::sqrt(square));
-    add(pulls[planets], {strength * view.radius * dot(rho, view.cosine, cells),
-                         strength * view.radius * dot(rho, view.sine, cells),
-                         view.z == 0 ? 0 : strength * view.z * row_sum(rho, cells)});
-  }
-}
-
 }  // namespace
 
 void kick(Fluid& fluid, const Gravity& gravity, KickSpace& space, int i, int k, const GravityField& field,
@@ -212,22 +120,9 @@ void kick(Fluid& fluid, const Gravity& gravity, KickSpace& space, int i, int k, 
   // The torque on a planet is the opposite of its torque on the gas.
   for (std::size_t n = 0; n < field.planets.size(); ++n) {
     if (field.planets[n].mass == 0) continue;
-    pulls[n].torque -= gravity.halves * cell_mass(fluid, i, k) * background.radius *
+    pulls[n].torque -= gravity.halves * fluid.background(i, k).cell_mass() * background.radius *
                        (n == 0 ? first : dot(ring, g.share(n), fields.cells));
   }
-}
-
-RingTorque ring_torque(const Fluid& fluid, const Gravity& gravity, int i, int k, const PointMass& planet) {
-  const Sightline view(fluid, gravity, i, k, planet);
-  const Real* rho = fluid.fields.ring<Real>(i, k);
-  const double unit = planet.mass * gravity.halves * cell_mass(fluid, i, k);
-  const auto torque = [&](auto mass) {
-    return unit * torque_about_origin(planet, pull_of(view, fluid.fields.cells, mass));
-  };
-  const double total = torque([&](int j) { return load(rho + j); });
-  if (!comes_near(view, planet.hill_radius)) return {total, total};
-  const Real inside = real(planet.hill_radius * planet.hill_radius);
-  return {total, torque([&](int j) { return view.distance_squared(j) < inside ? Vec{} : load(rho + j); })};
 }
 
 }  // namespace rapid::RAPID_VARIANT

@@ -37,12 +37,15 @@ struct Diffusion {
     return beyond(d, n) ? std::clamp(n, 0, cells - 1) : (n + cells) % cells;
   }
 
+  // Across a periodic boundary the annuli keep their numbers, since the halo has them.
+  [[nodiscard]] int annulus(int i) const { return beyond(across, i) ? inside(across, i) : i; }
+
   // The old state of ring (i, k), or of the one that a ghost ring copies.
   [[nodiscard]] const Real* stored(int i, int k) const {
     const int z = inside(vertical, k);
     if (beyond(across, i, Boundary::fixed)) return solver.held[across].ring<Real>(i < 0 ? inner : outer, z);
-    const int r = beyond(across, i) ? inside(across, i) : i;
-    if (beyond(vertical, k, Boundary::fixed) && block.holds(r))
+    const int r = annulus(i);
+    if (beyond(vertical, k, Boundary::fixed))
       return solver.held[vertical].ring<Real>(r, k < 0 ? inner : outer);
     if (block.holds(r)) return fluid.fields.ring<Real>(r, z);
     return reinterpret_cast<const Real*>((r < block.first ? work.annuli.before(-1) : work.annuli.after(0)) +
@@ -70,6 +73,13 @@ struct Diffusion {
     for (const int j : {-1, cells}) {
       for (int c = 0; c <= components; ++c) u[c * row + j] = u[c * row + inside(along, j)];
       if (beyond(along, j, Boundary::reflecting)) u[j] = -u[j];
+      if (beyond(along, j, Boundary::fixed)) {
+        const Fields& sides = solver.held[along];
+        const Real* held = sides.ring<Real>(annulus(i), inside(vertical, k)) + (j < 0 ? inner : outer);
+        u[components * row + j] = 1 / held[density];
+        for (int c = 0; c < components; ++c)
+          u[c * row + j] = unit[c] * held[(momentum + c) * sides.stride] / held[density];
+      }
     }
   }
 

@@ -19,12 +19,13 @@ namespace {
 template <class Body>
 void on_every_thread(const Simulation& simulation, Body body) {
   std::vector<Worker>& workers = simulation.operators->workers;
-#pragma omp parallel num_threads(static_cast <int>(workers.size()))
+  const int team = static_cast<int>(workers.size());
+#pragma omp parallel num_threads(team)
   {
     const FlushDenormals flush;
     const int thread = omp_get_thread_num();
     const std::vector<int>& edges = simulation.operators->block_edges;
-    const bool all_came = omp_get_num_threads() == static_cast<int>(workers.size());
+    const bool all_came = omp_get_num_threads() == team;  // OpenMP may grant fewer
     body(workers[thread], all_came ? Block{edges[thread], edges[thread + 1]}
                                    : simulation.fluid.fields.owned.share(thread, omp_get_num_threads()));
   }
@@ -64,6 +65,7 @@ void advance_annulus(Simulation& simulation, Worker& worker, const StepPlan& pla
   Operators& operators = *simulation.operators;
   Stopwatch& watch = worker.watch;
   const double dt = 0.5 * plan.span;
+  const bool at_rest = plan.end == plan.start;
   const std::size_t planets = plan.start.planets.size();
   Pull* const at_start = &operators.pulls[2 * (planets + 1) * i];
   Pull* const at_end = at_start + planets + 1;
@@ -76,7 +78,7 @@ void advance_annulus(Simulation& simulation, Worker& worker, const StepPlan& pla
     watch.lap(Task::gravity);
     sweep_along(fluid, operators.solver, worker.space, i, k, dt, plan.frame_rate);
     watch.lap(Task::along);
-    kick(fluid, operators.gravity, worker.kicks, i, k, plan.end, plan.end == plan.start, dt, at_end);
+    kick(fluid, operators.gravity, worker.kicks, i, k, plan.end, at_rest, dt, at_end);
     watch.lap(Task::gravity);
     cool(fluid, operators.cooling, i, k, dt);
     watch.lap(Task::cooling);

@@ -209,6 +209,12 @@ inline double row_sum(const Real* row, int cells) {
   return sum.total();
 }
 
+inline double dot(const Real* a, const Real* b, int cells) {
+  Sum sum;
+  for_ring(cells, [&](int j, Vec weight) { sum.add(weight * load(a + j) * load(b + j)); });
+  return sum.total();
+}
+
 // While one of these lives, its thread treats denormal numbers as zero: they are a hundred times slower.
 class FlushDenormals {
  public:

@@ -14,6 +14,10 @@ namespace rapid::RAPID_VARIANT {
 void kick(Fluid& fluid, const Gravity& gravity, KickSpace& space, int i, int k, const GravityField& field,
           bool as_before, double dt, Pull* pulls);
 
+// Adds to `pulls` what ring (i, k) does to the bodies that the gas moves.
+void pull_bodies(const Fluid& fluid, const Gravity& gravity, int i, int k, const GravityField& field,
+                 Pull* pulls);
+
 RingTorque ring_torque(const Fluid& fluid, const Gravity& gravity, int i, int k, const PointMass& planet);
 
 // Applies the viscous stress to the thread's block, after one annulus on each side of it has been copied into

@@ -1,0 +1,86 @@
+// The pull and the torque of the gas on the planets and the star.
+#include "rapid/physics/operators.simd.hpp"
+#include "rapid/physics/sightline.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+namespace {
+
+// The acceleration of a body by the gas `mass(j)`, in units of one cell of the background.
+template <class Mass>
+RAPID_LOOP Vector3 pull_of(const Sightline view, int cells, Mass mass) {
+  Sum x;
+  Sum y;
+  Sum all;
+  for_ring(cells, [&](int j, Vec weight) {
+    const Vec pull = weight * mass(j) * view.strength(j);
+    x.add(pull * view.x(j));
+    y.add(pull * view.y(j));
+    all.add(pull);
+  });
+  return {x.total(), y.total(), all.total() * view.z};
+}
+
+double torque_about_origin(const PointMass& body, const Vector3& pull) {
+  return body.position[0] * pull[1] - body.position[1] * pull[0];
+}
+
+// Whether any cell of the ring can lie within `distance` of the body.
+bool comes_near(const Sightline& view, double distance) {
+  return std::hypot(view.radius - std::hypot(view.body_x, view.body_y), view.z) < 1.001 * distance;
+}
+
+// The pull of the gas that counts for migration. The Hill sphere's edge is a smooth step over 0.2 of its
+// radius.
+Vector3 migration_pull(const Sightline& view, const Real* rho, int cells, const MigrationSettings& settings,
+                       double hill_radius) {
+  Real mean = 0;
+  if (settings.subtract_axisymmetric) mean = real(row_sum(rho, cells) / cells);
+  const double excluded = settings.hill_exclusion * hill_radius;
+  if (excluded == 0 || !comes_near(view, 1.1 * excluded)) {
+    return pull_of(view, cells, [&](int j) { return load(rho + j) - mean; });
+  }
+  return pull_of(view, cells, [&](int j) {
+    const Vec out = clamp(sqrt(view.distance_squared(j)) * real(5 / excluded) - real(4.5), 0, 1);
+    return (load(rho + j) - mean) * out * out * (3 - 2 * out);
+  });
+}
+
+}  // namespace
+
+void pull_bodies(const Fluid& fluid, const Gravity& gravity, int i, int k, const GravityField& field,
+                 Pull* pulls) {
+  const Real* rho = fluid.fields.ring<Real>(i, k);
+  const int cells = fluid.fields.cells;
+  const auto add = [&](Pull& sum, const Vector3& pull) {
+    for (int axis = 0; axis < 3; ++axis)
+      sum.acceleration[axis] += gravity.halves * fluid.background(i, k).cell_mass() * pull[axis];
+  };
+  const std::size_t planets = field.planets.size();
+  for (std::size_t n = 0; gravity.pulls_planets && n < planets; ++n) {
+    const Sightline view(fluid, gravity, i, k, field.planets[n]);
+    add(pulls[n], migration_pull(view, rho, cells, gravity.migration, field.planets[n].hill_radius));
+  }
+  if (gravity.pulls_origin) {
+    const Sightline view(fluid, gravity, i, k, {});
+    const double square = double{view.radius} * view.radius + view.depth;
+    const double strength = 1 / (square * std::sqrt(square));
+    add(pulls[planets], {strength * view.radius * dot(rho, view.cosine, cells),
+                         strength * view.radius * dot(rho, view.sine, cells),
+                         view.z == 0 ? 0 : strength * view.z * row_sum(rho, cells)});
+  }
+}
+
+RingTorque ring_torque(const Fluid& fluid, const Gravity& gravity, int i, int k, const PointMass& planet) {
+  const Sightline view(fluid, gravity, i, k, planet);
+  const Real* rho = fluid.fields.ring<Real>(i, k);
+  const double unit = planet.mass * gravity.halves * fluid.background(i, k).cell_mass();
+  const auto torque = [&](auto mass) {
+    return unit * torque_about_origin(planet, pull_of(view, fluid.fields.cells, mass));
+  };
+  const double total = torque([&](int j) { return load(rho + j); });
+  if (!comes_near(view, planet.hill_radius)) return {total, total};
+  const Real inside = real(planet.hill_radius * planet.hill_radius);
+  return {total, torque([&](int j) { return view.distance_squared(j) < inside ? Vec{} : load(rho + j); })};
+}
+
+}  // namespace rapid::RAPID_VARIANT
