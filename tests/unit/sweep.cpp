@@ -29,7 +29,7 @@ double slope(Limiter limiter, double a, double b) {
 // A periodic ring of a few fields, in the two copies that a line needs.
 struct Ring {
   static constexpr int cells = 37;
-  static constexpr int margin = 32;
+  static constexpr int margin = 36;
   static constexpr int stride = cells + 2 * margin;
   std::vector<double> now = std::vector<double>(4 * stride, 1);
   std::vector<double> next = now;

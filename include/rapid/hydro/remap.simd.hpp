@@ -17,26 +17,30 @@ RAPID_LOOP void remap(const Line<along> line, Real sharpness, const Rows<along> 
   std::array<Previous<along>, Count> difference{};
   std::array<Previous<along>, Count> flux{};
   Previous<along> volume;
-  const Real staying_at_most = sharpness * (1 - line.courant);
-  const auto next_volume_of = [&](long n) { return std::array{1 / line(density, n + 1)}; };
-  const auto fluxes = [&](long n, const auto& next_volume) {
-    Vec mass{};
-    Vec staying{};
+  Vec early_volume = 1 / line(density, (-3 & -lanes) + 1);
+
+  // Each field's value and half its slope, and then 1 / density.
+  const auto reconstruct = [&](long n) {
+    const Vec next_volume = std::exchange(early_volume, 1 / line(density, n + lanes + 1));
+    std::array<Vec, 2 * Count + 1> cell;
     for (int f = 0; f < Count; ++f) {
-      const Vec next = f == density ? line(f, n + 1) : line(f, n + 1) * next_volume[0];
-      const Vec here = value[f](next);
-      const Vec slope = half_slope<L>(difference[f](next - here), next - here);
-      if (f == density) {
-        mass = line.courant * (here + staying_at_most * slope);
-        staying = sharpness - sharpness * volume(next_volume[0]) * mass;
-      }
-      const Vec leaving = f == density ? mass : mass * (here + staying * slope);
-      const Vec moved = line(f, n) + (flux[f](rounded(leaving)) - rounded(leaving));
-      if (n >= 0) line.out.set(f, n, moved);
+      const Vec next = f == density ? line(f, n + 1) : rounded(line(f, n + 1) * next_volume);
+      cell[f] = value[f](next);
+      cell[Count + f] = half_slope<L>(difference[f](next - cell[f]), next - cell[f]);
     }
-    mass_flux.set(0, n, mass);
+    cell.back() = volume(next_volume);
+    return cell;
   };
-  for_cells_prepared<along, 2>(-3, line.cells, next_volume_of, fluxes);
+  for_cells_prepared<along, 1>(-3, line.cells, reconstruct, [&](long n, const auto& cell) {
+    const Vec mass = line.courant * (cell[density] + sharpness * (1 - line.courant) * cell[Count + density]);
+    const Vec staying = sharpness - sharpness * cell.back() * mass;
+    mass_flux.set(0, n, mass);
+    for (int f = 0; f < Count; ++f) {
+      const Vec leaving = rounded(f == density ? mass : mass * (cell[f] + staying * cell[Count + f]));
+      const Vec gain = flux[f](leaving) - leaving;
+      if (n >= 0) line.out.set(f, n, line(f, n) + gain);
+    }
+  });
 }
 
 }  // namespace rapid::RAPID_VARIANT

@@ -38,7 +38,7 @@ struct Solver {
 };
 
 // Values before the first cell of a scratch row along the ring, and after its last.
-inline constexpr int ring_margin = 32;
+inline constexpr int ring_margin = 64;
 
 inline constexpr int scratch_row_bytes = 8192;
 
