@@ -70,8 +70,9 @@ RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D>
     for_cells<D>(-fallback_rounds - 3, cells + fallback_rounds, [&](long n) {
       const Vec next_right = waves.right(f, n + 1);
       const Vec next_left = waves.left(f, n + 2);
-      const Vec right = previous[0](next_right);
-      const Vec left = previous[1](next_left);
+      // Along a ring, loading these again is quicker than shifting lanes.
+      const Vec right = D == along ? waves.right(f, n) : previous[0](next_right);
+      const Vec left = D == along ? waves.left(f, n + 1) : previous[1](next_left);
       const Vec right_after = next_right - right;
       const Vec left_after = next_left - left;
       const Vec right_before = previous[2](right_after);
