@@ -14,19 +14,11 @@ inline constexpr double least_upwinding = 0.15;
 inline constexpr double coarse_grid = 0.1;
 
 // The weights of the sixth-order central flux, and what makes it the fifth-order upwind one.
-inline constexpr std::array central{1. / 60, -8. / 60, 37. / 60, 37. / 60, -8. / 60, 1. / 60};
-inline constexpr std::array upwinding{1. / 60, -5. / 60, 10. / 60, -10. / 60, 5. / 60, -1. / 60};
+inline constexpr std::array central{1. / 60, -8. / 60, 37. / 60};    // and the same in reverse
+inline constexpr std::array upwinding{1. / 60, -5. / 60, 10. / 60};  // and their negatives in reverse
 
-template <class T>
-std::array<T, 6> weights(T share_of_upwinding) {
-  std::array<T, 6> blend;
-  for (int point = 0; point < 6; ++point)
-    blend[point] = real(central[point]) + share_of_upwinding * real(upwinding[point]);
-  return blend;
-}
-
-template <Direction D, int Count, class T>
-RAPID_INLINE Vec linear_flux(const Waves<D, Count>& waves, int f, long n, const std::array<T, 6>& weights) {
+template <Direction D, int Count>
+RAPID_INLINE Vec linear_flux(const Waves<D, Count>& waves, int f, long n, const std::array<Vec, 6>& weights) {
   // Two short sums rather than one long one, for the processor to work on side by side.
   const auto three = [&](int first) {
     return weights[first] * waves.upwind(f, n, first - 2) +
@@ -106,19 +98,44 @@ RAPID_INLINE typename G::Cell rough_flux(const Waves<D, G::fields>& waves, long 
   return flux;
 }
 
-// The full step's fluxes. Sound waves are damped only as far as they are rough. Shear always gets the whole
-// upwind dissipation, or it would wind up to the grid's scale and come back as leading waves, which grow.
+// The flux of a smooth face. Sound waves get the share `for_sound` of the upwind dissipation. The velocities
+// along the face get all of it, or shear would wind up to the grid's scale and come back as leading waves,
+// which grow.
+template <class G, Direction D>
+RAPID_INLINE typename G::Cell smooth_flux(const Waves<D, G::fields>& waves, long n, Vec for_sound) {
+  typename G::Cell flux;
+  typename G::Cell dissipation;
+  for (int f = 0; f < G::fields; ++f) {
+    for (int point = 0; point < 3; ++point) {
+      const Vec before = waves.upwind(f, n, point - 2);
+      const Vec after = waves.upwind(f, n, 3 - point);
+      flux[f] = point == 0 ? real(central[0]) * (before + after)
+                           : flux[f] + real(central[point]) * (before + after);
+      dissipation[f] = point == 0 ? real(upwinding[0]) * (before - after)
+                                  : dissipation[f] + real(upwinding[point]) * (before - after);
+    }
+    flux[f] += for_sound * dissipation[f];
+  }
+  const auto on_face = [&](int f) { return waves.right(f, n) + waves.left(f, n + 1); };
+  for (int f = momentum; f < momentum + G::components; ++f) {
+    if (!is_transverse<G, D>(f)) continue;
+    const Vec velocity = on_face(f) / on_face(density);
+    const Vec friction = (1 - for_sound) * (dissipation[f] - velocity * dissipation[density]);
+    flux[f] += friction;
+    if constexpr (G::adiabatic) flux[G::energy] += velocity * friction;
+  }
+  return flux;
+}
+
+// The full step's fluxes.
 template <class G, Direction D>
 RAPID_LOOP void fluxes(const Waves<D, G::fields> waves, const Rows<D> roughness, int cells,
                        const Rows<D> flux) {
   for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
     const Vec rough = max(max(roughness(0, n - 1), roughness(0, n + 1)), roughness(0, n));
-    const auto for_sound = weights(min(real(least_upwinding) + rough * real(1 / fully_rough), splat(1)));
-    for (int f = 0; f < G::fields; ++f) {
-      flux.set(f, n,
-               is_transverse<G, D>(f) ? linear_flux(waves, f, n, weights(real(1)))
-                                      : linear_flux(waves, f, n, for_sound));
-    }
+    const auto smooth =
+        smooth_flux<G>(waves, n, min(real(least_upwinding) + rough * real(1 / fully_rough), splat(1)));
+    for (int f = 0; f < G::fields; ++f) flux.set(f, n, smooth[f]);
     if (!any_positive(rough - real(tvd_begins))) [[likely]]
       return;
     const Vec share = tvd_share(rough);
