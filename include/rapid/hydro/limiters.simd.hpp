@@ -6,6 +6,8 @@
 
 namespace rapid::RAPID_VARIANT {
 
+inline constexpr double superbee_in_mixed = 0.2;  // the rest is MC
+
 // The one nearer to zero, or zero where the signs differ.
 inline Vec minmod(Vec a, Vec b) { return max(min(a, b), min(max(a, b), Vec{})); }
 
@@ -27,7 +29,8 @@ Vec half_slope(Vec a, Vec b) {
   } else if constexpr (L == Limiter::superbee) {
     return minmod(minmod(a, b), real(0.5) * (abs(a) > abs(b) ? a : b));
   } else {
-    return real(0.8) * half_slope<Limiter::mc>(a, b) + real(0.2) * half_slope<Limiter::superbee>(a, b);
+    return real(1 - superbee_in_mixed) * half_slope<Limiter::mc>(a, b) +
+           real(superbee_in_mixed) * half_slope<Limiter::superbee>(a, b);
   }
 }
 

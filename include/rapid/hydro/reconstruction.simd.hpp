@@ -47,23 +47,28 @@ Vec limited_flux(Vec right, Vec right_before, Vec right_after, Vec left, Vec lef
   return right - left + two_half_slopes<L>(right_before, right_after, left_before, left_after);
 }
 
-// At a strong contact superbee steepens each field on its own, and slowly digs a hole in the density. This
-// marks with 1 the faces around which c rho changes by more than half, where van Leer's limiter takes its
-// place.
+// Superbee steepens: it diffuses backward, here at the freezing speed even where the gas is at rest.
+// Unchecked, it spins slow eddies up without bound, and hollows out the light side of a strong contact. So it
+// is blended with MC, with a share that falls with |u| / c to that of the mixed limiter, and to 0 where c rho
+// doubles around the face. Beyond that the share is negative, and is van Leer's.
 template <Direction D, int Count>
-void mark_strong_jumps(const Waves<D, Count>& waves, int cells, const Rows<D> marks) {
+void find_superbee_shares(const Waves<D, Count>& waves, int cells, const Rows<D> shares) {
   for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
     const auto at = [&](int offset) {
       return waves.right(density, n + offset) + waves.left(density, n + offset);
     };
-    const Vec least = min(min(at(-1), at(0)), min(at(1), at(2)));
-    marks.set(0, n, max(max(at(-1), at(0)), max(at(1), at(2))) > real(1.5) * least ? splat(1) : Vec{});
+    const auto flow = [&](int offset) {
+      return abs(waves.right(density, n + offset) - waves.left(density, n + offset));
+    };
+    const Vec moving = real(superbee_in_mixed) + 2 * (flow(0) + flow(1)) / (at(0) + at(1));
+    const Vec ratio = max(max(at(-1), at(0)), max(at(1), at(2))) / min(min(at(-1), at(0)), min(at(1), at(2)));
+    shares.set(0, n, clamp(min(moving, 2 - ratio), -1, 1));
   });
 }
 
 template <Limiter L, Direction D, int Count>
-RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D> flux, const Rows<D> marks) {
-  if constexpr (L == Limiter::superbee) mark_strong_jumps(waves, cells, marks);
+RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D> flux, const Rows<D> shares) {
+  if constexpr (L == Limiter::superbee) find_superbee_shares(waves, cells, shares);
   for (int f = 0; f < Count; ++f) {
     // Each wave and its difference pass from one face to the next, so the loop starts two faces early.
     std::array<Previous<D>, 4> previous{};
@@ -77,11 +82,14 @@ RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D>
       const Vec left_after = next_left - left;
       const Vec right_before = previous[2](right_after);
       const Vec left_before = previous[3](left_after);
-      Vec value = limited_flux<L>(right, right_before, right_after, left, left_before, left_after);
+      const auto with = [&]<Limiter Chosen>() {
+        return limited_flux<Chosen>(right, right_before, right_after, left, left_before, left_after);
+      };
+      Vec value = with.template operator()<L>();
       if constexpr (L == Limiter::superbee) {
-        value = marks(0, n) > 0 ? limited_flux<Limiter::van_leer>(right, right_before, right_after, left,
-                                                                  left_before, left_after)
-                                : value;
+        const Vec share = shares(0, n);
+        value = abs(share) * (share < 0 ? with.template operator()<Limiter::van_leer>() : value) +
+                (1 - abs(share)) * with.template operator()<Limiter::mc>();
       }
       flux.set(f, n, value);
     });
