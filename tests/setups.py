@@ -75,5 +75,12 @@ def isentropic_disk(orbits, **counts):
     return disk(orbits, **counts).but({"gas.eos": "adiabatic", "gas.gamma": 1.4, **slopes(1.5, 0.2)})
 
 
+def linear_wake(r, phi):
+    """A planet so light that its wake does not steepen: three Earth masses' runs 0.2 rad ahead by r = 2."""
+    return Case("low_mass_torque", {**slopes(0, 0), **cells(r=r, phi=phi), "grid.r.min": 0.7, "grid.r.max": 2.3,
+                                    "boundaries.damping.inner": 0.8, "boundaries.damping.outer": 2.1,
+                                    "planets.0.mass": 1e-7, "planets.0.ramp": "1 orbit", "time.end": "6 orbits"})
+
+
 def slopes(density, flaring):
     return {"disk.density_slope": density, "disk.flaring_index": flaring}

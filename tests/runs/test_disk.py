@@ -6,7 +6,7 @@ import pytest
 import exact
 import measures
 from harness import ORBIT, Case
-from setups import FRAMES, GASES, SCHEMES, TVD, boundaries, cells, disk, isentropic_disk, slopes
+from setups import FRAMES, GASES, SCHEMES, TVD, boundaries, cells, disk, isentropic_disk, linear_wake, slopes
 
 JUPITER = {"planets": [{"mass": 1e-3, "ramp": "0.5 orbits"}]}
 DAMPING = {"boundaries.damping.inner": 0.8, "boundaries.damping.outer": 1.25}
@@ -186,8 +186,7 @@ def test_the_lindblad_torque_is_paardekoopers_in_every_frame(rapid):
 
 
 def test_the_wake_follows_ogilvie_and_lubow(rapid):
-    run = rapid(LOW_MASS, {**slopes(0, 0), "disk.aspect_ratio": 0.1, "boundaries.damping.outer": 2.2})
-    assert measures.wake_offset(run.snapshot(), 0.1) < 0.2
+    assert measures.wake_offset(rapid(linear_wake(256, 384)).snapshot(), 0.05) < 0.15
 
 
 @every_gas

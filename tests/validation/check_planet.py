@@ -6,7 +6,7 @@ import pytest
 import exact
 import measures
 from harness import ORBIT, Case, reference
-from setups import FRAMES, HIGH_ORDER, SCHEMES, TVD, cells, slopes
+from setups import FRAMES, HIGH_ORDER, SCHEMES, TVD, cells, linear_wake
 from validation import cases, for_each
 
 LOW_MASS, NEPTUNE, JUPITER = Case("low_mass_torque"), Case("neptune_viscous"), Case("jupiter_viscous")
@@ -54,7 +54,7 @@ def test_low_mass_wake(run, expect):
     expect.below("wake error, high_order", measures.wake_error(run[1]), 0.2, percent=True)
 
 
-@for_each(SCHEMES, LOW_MASS.but({**slopes(0, 0), "boundaries.damping.outer": 2.2, "time.end": "10 orbits"}))
+@cases(tvd=linear_wake(1024, 768).but(TVD), high_order=linear_wake(384, 768).but(HIGH_ORDER))
 def test_low_mass_unflared(run, expect):
     expect.below("wake's offset in radians", measures.wake_offset(run.snapshot(), 0.05), 0.15)
 
