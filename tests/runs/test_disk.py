@@ -186,7 +186,7 @@ def test_the_lindblad_torque_is_paardekoopers_in_every_frame(rapid):
 
 
 def test_the_wake_follows_ogilvie_and_lubow(rapid):
-    assert measures.wake_offset(rapid(linear_wake(256, 384)).snapshot(), 0.05) < 0.15
+    assert measures.wake_offset(rapid(linear_wake(160, 256), {"disk.aspect_ratio": 0.1}).snapshot(), 0.1) < 0.15
 
 
 @every_gas

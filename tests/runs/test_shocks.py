@@ -73,7 +73,8 @@ def test_kelvin_helmholtz_mode_grows_as_in_athena(rapid, scheme):
 def test_sharp_shear_layer_runs_to_its_end(rapid, scheme):
     run = rapid("kelvin_helmholtz", {**cells(x=48, y=48), "kelvin_helmholtz.amplitude": 0.05,
                                      **EVERY_SCHEME[scheme]})
-    assert np.abs(run.snapshot().velocity_y).max() > 0.02  # the ripple stirs the gas
+    assert 0.02 < np.abs(run.snapshot().velocity_y).max() < 3  # stirred, but not faster than the shear can drive
+    assert np.abs(run.snapshot().density - 1).max() < 0.2  # at Mach 1/13 it stays near 0.9 to 1.1
     assert measures.drift(run.log("history")["energy"]) < 1e-12
     assert run.log("history")["floored_cells"][-1] == 0
 

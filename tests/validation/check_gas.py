@@ -45,6 +45,7 @@ def test_kelvin_helmholtz_smooth(run, expect):
 @for_each(EVERY_SCHEME, Case("kelvin_helmholtz"))
 def test_kelvin_helmholtz_sharp(run, expect):
     expect.below("drift of energy by t = 1.5", measures.drift(run.log("history")["energy"]), 1e-11)
+    expect.below("largest departure of density from 1", np.abs(run.at(1.5).density - 1).max(), 0.3)
 
 
 @for_each(SCHEMES, Case("bow_shock"))
