@@ -19,7 +19,16 @@ struct Positivity {
     const Vec one = splat(1);
     const Vec least = max(real(0.9) * old[density], splat(least_density));
     const Vec changed = q[density] >= least ? (q[density] < real(1.1) * old[density] ? Vec{} : one) : one;
-    if (!G::adiabatic && !any_positive(changed)) [[likely]]
+    // Most cells pass a stricter test that needs no division.
+    Vec suspect = changed;
+    if constexpr (G::adiabatic) {
+      const auto heat = [](const auto& cell) {
+        return cell[G::energy] * cell[density] - G::half_square(cell);
+      };
+      const Vec near_floor = 2 * least_pressure / (gas.gamma - 1) * q[density];
+      suspect = heat(q) > max(real(0.5) * heat(old), near_floor) ? suspect : one;
+    }
+    if (!any_positive(suspect)) [[likely]]
       return Vec{};
 
     const Vec old_volume = 1 / old[density];
