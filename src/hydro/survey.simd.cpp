@@ -19,15 +19,16 @@ RAPID_LOOP Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, R
   Vec all{};  // max() may drop a NaN, but a sum keeps it
   for (int j = 0; j < fluid.fields.cells; j += lanes) {
     const auto q = G::read(ring + j, stride);
-    const Vec volume = 1 / q[density];
+    const auto scales = gas.scales(q);
+    const Vec volume = scales[0];
     const Vec pressure = gas.pressure(q, volume);
-    const Vec sound = gas.sound_speed(pressure, volume);
+
     least = min(min(q[density], pressure), least);
     Vec sum = pressure;
     for (int d = 0; d < G::components; ++d) {
       const Vec speed = abs(d == along ? q[momentum + d] * volume + drift : q[momentum + d] * volume);
       // With one sound speed for the ring, the fastest gas has the largest c.
-      fastest[d] = max(fastest[d], G::adiabatic ? gas.freezing_speed(speed, sound) : speed);
+      fastest[d] = max(fastest[d], G::adiabatic ? gas.freezing_speed(speed, scales) : speed);
       sum += speed;
     }
     all += sum;
@@ -35,7 +36,7 @@ RAPID_LOOP Vector3 largest_speeds(const Fluid& fluid, G gas, const Real* ring, R
   if (!std::isfinite(sum_of(all)) || largest(-least) >= 0) return {std::numeric_limits<double>::quiet_NaN()};
   Vector3 speeds{};
   for (int d = 0; d < G::components; ++d) {
-    speeds[d] = largest(G::adiabatic ? fastest[d] : gas.freezing_speed(fastest[d], splat(1)));
+    speeds[d] = largest(G::adiabatic ? fastest[d] : gas.freezing_speed(fastest[d], {}));
   }
   return speeds;
 }

@@ -8,12 +8,13 @@ namespace rapid::RAPID_VARIANT {
 
 // With the freezing speed c, splits the flux F of cell n into R = c q + F and L = c q - F. Returns c.
 template <class G, Direction D>
-RAPID_INLINE Vec split(G gas, const Line<D>& line, long n, const typename G::Cell& q, Vec volume,
-                       Waves<D, G::fields> waves) {
+RAPID_INLINE Vec split(G gas, const Line<D>& line, long n, const typename G::Cell& q,
+                       const typename G::Scales& scales, Waves<D, G::fields> waves) {
+  const Vec volume = scales[0];
   const Vec pressure = gas.pressure(q, volume);
   const Vec velocity = q[momentum + D] * volume;
   const Vec carrier = D == along ? velocity + line.drift : velocity;
-  const Vec c = gas.freezing_speed(abs(carrier), gas.sound_speed(pressure, volume));
+  const Vec c = gas.freezing_speed(abs(carrier), scales);
   const Vec rightward = c + carrier;
   const Vec leftward = c - carrier;
   for (int f = 0; f < G::fields; ++f) {

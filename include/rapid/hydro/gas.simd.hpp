@@ -43,16 +43,27 @@ struct Gas {
     if constexpr (adiabatic) return (gamma - 1) * (q[energy] - half_square(q) * volume);
     return q[density];
   }
-  [[nodiscard]] Vec sound_speed(Vec pressure, Vec volume) const {
-    if constexpr (adiabatic) return sqrt(max(gamma * pressure * volume, Vec{}));
-    return splat(1);
+
+  // The slow part of the arithmetic: 1 / density, and for an adiabatic gas c_s and 1 / c_s.
+  using Scales = std::array<Vec, adiabatic ? 3 : 1>;
+  [[nodiscard]] Scales scales(const Cell& q) const {
+    const Vec volume = 1 / q[density];
+    if constexpr (adiabatic) {
+      // (rho c_s)^2 needs no division, so its root need not wait for one.
+      const Vec square = max(gamma * (gamma - 1) * (q[energy] * q[density] - half_square(q)),
+                             splat(single ? 1e-32 : 1e-200));
+      const Vec inverse = inverse_sqrt(square);
+      return {volume, square * volume * inverse, q[density] * inverse};
+    } else {
+      return {volume};
+    }
   }
 
   // c = |u| + c_s, with the corner at u = 0 rounded off by a parabola.
-  [[nodiscard]] Vec freezing_speed(Vec speed, Vec sound) const {
+  [[nodiscard]] Vec freezing_speed(Vec speed, const Scales& scale) const {
+    const Vec sound = adiabatic ? scale[adiabatic ? 1 : 0] : splat(1);
     const Vec gap = max(corner * sound - speed, Vec{});
-    if constexpr (adiabatic) return speed + sound + (gap > 0 ? gap * gap / sound : Vec{});
-    return speed + sound + gap * gap;
+    return speed + sound + gap * (adiabatic ? gap * scale.back() : gap);
   }
 };
 

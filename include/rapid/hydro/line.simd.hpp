@@ -52,6 +52,20 @@ void for_cells_prepared(int first, int last, Prepare prepare, Body body) {
   });
 }
 
+// Two arrays of vectors as one, and a part of one again.
+template <std::size_t A, std::size_t B>
+std::array<Vec, A + B> join(const std::array<Vec, A>& a, const std::array<Vec, B>& b) {
+  std::array<Vec, A + B> both;
+  for (std::size_t v = 0; v < A + B; ++v) both[v] = v < A ? a[v] : b[v - A];
+  return both;
+}
+template <int First, int Count, std::size_t Size>
+std::array<Vec, Count> part_of(const std::array<Vec, Size>& all) {
+  std::array<Vec, Count> part;
+  for (int v = 0; v < Count; ++v) part[v] = all[First + v];
+  return part;
+}
+
 // Fields in someone else's memory.
 struct View {
   Real* origin;

@@ -40,16 +40,16 @@ struct Sweep {
 // Step 1: splits the old state, and finds its sources.
 template <class G, Direction D, bool High>
 RAPID_LOOP void split_old_state(const Sweep<G, D> sweep, const Line<D> line) {
-  const auto volume_of = [&](long n) { return std::array{1 / line(density, n)}; };
-  for_cells_prepared<D, 3>(
-      -sweep_reach(High), line.cells + sweep_reach(High), volume_of, [&](long n, const auto& volume) {
+  const auto scales_of = [&](long n) { return sweep.gas.scales(cell_at<G>(line, n)); };
+  for_cells_prepared<D, G::adiabatic ? 2 : 3>(
+      -sweep_reach(High), line.cells + sweep_reach(High), scales_of, [&](long n, const auto& scales) {
         const auto q = cell_at<G>(line, n);
         if constexpr (D != along) {
-          auto gain = sources<G, D>(sweep.gas, line.metric[n], q, volume[0]);
+          auto gain = sources<G, D>(sweep.gas, line.metric[n], q, scales[0]);
           if constexpr (D == across) gain[momentum + D] += line.metric[n].coriolis * q[momentum + along];
           for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
         }
-        const Vec c = split(sweep.gas, line, n, q, volume[0], sweep.old_waves());
+        const Vec c = split(sweep.gas, line, n, q, scales, sweep.old_waves());
         if constexpr (High)
           sweep.courant().set(0, n, c * (D == along ? line.courant : line.metric[n].crossing));
       });
@@ -73,26 +73,25 @@ template <class G, Direction D, bool High>
 RAPID_LOOP void half_step(const Sweep<G, D> sweep, const Line<D> line) {
   std::array<Previous<D>, G::fields> previous{};
   const auto advance = [&](long n) {
-    const auto gain = inflow<G>(line, n, previous, half_step_flux<G, D, High>(sweep, n));
-    std::array<Vec, G::fields + 1> half;  // and 1 / density
-    for (int f = 0; f < G::fields; ++f) half[f] = line(f, n) + real(0.25) * gain[f];
+    auto half = inflow<G>(line, n, previous, half_step_flux<G, D, High>(sweep, n));
+    for (int f = 0; f < G::fields; ++f) half[f] = line(f, n) + real(0.25) * half[f];
     for_sources<G, D>(sweep.turns, [&](int f) { half[f] += real(0.5) * sweep.source()(f, n); });
-    half.back() = 1 / half[density];
-    return half;
+    return join(half, sweep.gas.scales(half));
   };
-  for_cells_prepared<D, High ? 1 : 2>(
-      -half_step_reach(High) - 1, line.cells + half_step_reach(High), advance,
-      [&](long n, const auto& advanced) {
-        typename G::Cell half;
-        for (int f = 0; f < G::fields; ++f) half[f] = advanced[f];
-        if constexpr (D != along) {
-          const auto gain = sources<G, D>(sweep.gas, line.metric[n], half, advanced.back());
-          for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
-          // Memory is slow across the rings, so ask early for a later line.
-          for (int f = 0; f < G::fields; ++f) __builtin_prefetch(line.old(f, n) + 128 / sizeof(Real), 1, 2);
-        }
-        split(sweep.gas, line, n, half, advanced.back(), sweep.half_waves());
-      });
+  const auto finish = [&](long n, const auto& advanced) {
+    const auto half = part_of<0, G::fields>(advanced);
+    const auto scales = part_of<G::fields, std::tuple_size_v<typename G::Scales>>(advanced);
+    if constexpr (D != along) {
+      const auto gain = sources<G, D>(sweep.gas, line.metric[n], half, scales[0]);
+      for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
+      // Memory is slow across the rings, so ask early for a later line.
+      for (int f = 0; f < G::fields; ++f) __builtin_prefetch(line.old(f, n) + 128 / sizeof(Real), 1, 2);
+    }
+    split(sweep.gas, line, n, half, scales, sweep.half_waves());
+  };
+  constexpr int ahead = High || G::adiabatic ? 1 : 2;  // as far as the registers allow
+  for_cells_prepared<D, ahead>(-half_step_reach(High) - 1, line.cells + half_step_reach(High), advance,
+                               finish);
 }
 
 // Nothing but pressure crosses a wall, and nothing enters through an outflow boundary.
@@ -155,7 +154,8 @@ void fall_back(const Sweep<G, D>& sweep, const Line<D>& line) {
   };
   restore();
   for_cells<D>(-fallback_rounds, line.cells + fallback_rounds, [&](long n) {
-    split(sweep.gas, line, n, cell_at<G>(line, n), 1 / line(density, n), waves);
+    const auto old = cell_at<G>(line, n);
+    split(sweep.gas, line, n, old, sweep.gas.scales(old), waves);
     failed.set(0, n, Vec{});
   });
   for (int margin = fallback_rounds; margin > 0; --margin) {

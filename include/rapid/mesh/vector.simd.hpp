@@ -142,6 +142,17 @@ inline bool any_positive(Vec a) {
 #endif
 }
 
+// a^(-1/2), to about 1e-13 in double precision.
+inline Vec inverse_sqrt(Vec a) {
+#if defined(__AVX512F__)
+  const Vec y = RAPID_X86(rsqrt14)(a);
+  const Vec error = 1 - a * y * y;  // a^(-1/2) = y (1 - error)^(-1/2)
+  return y + y * error * (real(0.5) + real(0.375) * error);
+#else
+  return 1 / sqrt(a);
+#endif
+}
+
 // a^(-3/2), to about 1e-12 in double precision.
 inline Vec inverse_three_halves(Vec a) {
 #if defined(__AVX512F__)
