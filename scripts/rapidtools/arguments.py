@@ -52,7 +52,7 @@ def _add_style(parser: argparse.ArgumentParser) -> None:
 def _add_paper(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("directory", type=Path, nargs="?", help="default: output/paper, or output/paper_quick")
     parser.add_argument("--quick", action="store_true", help="coarse grids and short runs, to try it out")
-    parser.add_argument("--complete", action="store_true", help="add the paper's longest and finest runs")
+    parser.add_argument("--complete", action="store_true", help="every run at the paper's own size and length")
     parser.add_argument("--only", nargs="+", metavar="STUDY", help="these studies alone")
     parser.add_argument("--rapid", metavar="PROGRAM", help="default: $RAPID_BINARY, or rapid on the PATH")
     parser.add_argument("--threads", type=int, metavar="N", help="for each run")

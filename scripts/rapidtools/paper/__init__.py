@@ -30,14 +30,24 @@ def repeat_paper(directory: Path | None = None, *, only: Sequence[str] | None = 
     if not shutil.which(program):
         raise RapidError(f"cannot find the program {program!r}: put rapid on the PATH, or give --rapid")
     directory = directory or Path("output", "paper_quick" if quick else "paper")
-    runner = Runner(directory.absolute() / "runs", program, threads, quick, complete)
+    mark = directory / "runs" / "complete.txt"
+    if complete:
+        write_text(mark, "--complete holds here from now on, since runs cannot be shortened.\n")
+    runner = Runner(directory.absolute() / "runs", program, threads, quick, mark.exists())
     page = directory / "results.md"
     heading = "# The paper's studies" + (" (quick mode: too coarse and short to judge by)" if quick else "") + "\n"
+    failures = []
     for name in only or STUDIES:
-        result = STUDIES[name](runner)
+        try:
+            result = STUDIES[name](runner)
+        except RapidError as error:  # one run that breaks down must not cost a batch job the other studies
+            failures.append(f"{name}: {error}")
+            continue
         for picture, figure in result.pictures.items():
             figures.save(figure, directory / f"{picture}.png", dpi=50 if quick else 100)
         write_text(directory / f"{name}.md", markdown(name, result))
         sections = (directory / f"{study}.md" for study in STUDIES)
         write_text(page, "\n".join([heading, *(path.read_text("utf-8") for path in sections if path.exists())]))
+    if failures:
+        raise RapidError("; ".join(failures))
     return page

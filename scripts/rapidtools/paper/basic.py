@@ -60,7 +60,7 @@ def oblique_shock(runner: Runner) -> Result:
     for ax, label in zip(axes[3:], ("density", "density / exact $-$ 1", "density")):
         ax.set(xlabel="distance along the normal, at 45°", ylabel=label)
     axes[3].legend()
-    axes[5].set(xlim=(0.05, 0.33), ylim=(0.1, 0.52), title="contact and shock")
+    axes[5].set(xlim=(0.05, 0.33), ylim=(0.1, 0.55), title="contact and shock")
     return Result({"oblique_shock": figure}, rows)
 
 

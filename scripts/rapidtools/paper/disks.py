@@ -14,25 +14,27 @@ from .disk_measures import density_maps, draw_averages, draw_series, measures
 from .study import LIMITERS, Result, Runner
 
 STANDARD_GRID = (384, 384)
-GRIDS = ((128, 128), (128, 384), (256, 384), STANDARD_GRID, (512, 512))  # the paper's text names few of its five
+SERIES_GRID = (256, 384)  # for viscosity and limiter, unless --complete
 FINE_GRID = (768, 1252)
+GRIDS = ((128, 128), (128, 384), SERIES_GRID, STANDARD_GRID, (512, 768))  # the paper's text names few of its five
 VISCOSITIES = (0, 1e-6, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4)
 VARIABLES = ("residual", "angular_momentum", "inertial_velocity", "corotating_velocity")
 
 
 def _jupiter(runner: Runner, nu: float = 0, grid: tuple[int, int] = STANDARD_GRID, **scheme: str) -> Run:
-    """params/jupiter.yaml with some changes, for 100 orbits; for 300 if unchanged, or if --complete asks."""
+    """params/jupiter.yaml with some changes, for as long as the studies need it."""
     defaults = {"limiter": "van_leer", "angular_variable": "residual"}
     scheme = {key: value for key, value in scheme.items() if value != defaults.get(key)}
     unchanged = grid == STANDARD_GRID and not nu and not scheme
     long_in_paper = grid in (STANDARD_GRID, FINE_GRID) and nu in (0, 1e-5) and "limiter" not in scheme
+    short = 20 if "orbital_advection" in scheme else 100
     name = ["jupiter", "x".join(map(str, grid)), *[f"nu_{nu:g}"] * (nu > 0), *map("_".join, scheme.items())]
     settings = {
         **runner.cells(r=grid[0], phi=grid[1]),
         **{f"scheme.{key}": value for key, value in scheme.items()},
         "disk.surface_density": 1,
         "planets.0.ramp": f"{runner.orbits(10)} orbits",
-        "time.end": f"{runner.orbits(300 if unchanged or (long_in_paper and runner.complete) else 100)} orbits",
+        "time.end": f"{runner.orbits(300 if unchanged or (long_in_paper and runner.complete) else short)} orbits",
         "output.snapshot_every": f"{runner.orbits(5 if unchanged else 20)} orbits",
     }
     if nu:  # the paper's nu is alpha (H/r)^2 sqrt(G M r), quoted at r = 1
@@ -40,19 +42,23 @@ def _jupiter(runner: Runner, nu: float = 0, grid: tuple[int, int] = STANDARD_GRI
     return runner.run("_".join(name), "jupiter", settings)
 
 
-def _maps(runner: Runner, runs: Mapping[str, Run]) -> Any:
+def _series_grid(runner: Runner) -> tuple[int, int]:
+    return STANDARD_GRID if runner.complete else SERIES_GRID
+
+
+def _maps(runner: Runner, runs: Mapping[str, Run], orbit: float = 100) -> Any:
     """A row for each orbit, and a column for each run."""
-    orbits = (20, 100, 300) if runner.complete else (100,)
+    orbits = (20, 100, 300) if runner.complete else (orbit,)
     snapshots = [(label, run.snapshot(orbit=runner.orbits(orbit))) for orbit in orbits for label, run in runs.items()]
     return density_maps({f"{label}, {labels.time(snapshot)}": snapshot for label, snapshot in snapshots}, len(runs))
 
 
-def _series(runner: Runner, name: str, *groups: Mapping[str, Run]) -> Result:
-    """A row of panels for each group of runs, and the measures of them all, at 100 orbits."""
+def _series(runner: Runner, name: str, *groups: Mapping[str, Run], orbit: float = 100) -> Result:
+    """A row of panels for each group of runs, and the measures of them all."""
     figure, axes = figures.panels(len(groups), 3, 4.8, 3.8)
     for row, runs in enumerate(groups):
-        draw_series(axes[3 * row:3 * row + 3], runs, runner.orbits(100))
-    rows = {label: measures(run, runner.orbits(100)) for runs in groups for label, run in runs.items()}
+        draw_series(axes[3 * row:3 * row + 3], runs, runner.orbits(orbit))
+    rows = {label: measures(run, runner.orbits(orbit)) for runs in groups for label, run in runs.items()}
     return Result({name: figure}, rows)
 
 
@@ -76,14 +82,15 @@ def standard(runner: Runner) -> Result:
 
 
 def limiter(runner: Runner) -> Result:
-    return _series(runner, "limiter", {name: _jupiter(runner, limiter=name) for name in LIMITERS})
+    runs = {name: _jupiter(runner, grid=_series_grid(runner), limiter=name) for name in LIMITERS}
+    return _series(runner, "limiter", runs)
 
 
 def viscosity(runner: Runner) -> Result:
-    runs = {f"ν = {nu:g}": _jupiter(runner, nu=nu) for nu in VISCOSITIES}
+    runs = {f"ν = {nu:g}": _jupiter(runner, nu, _series_grid(runner)) for nu in VISCOSITIES}
     result = _series(runner, "viscosity", runs)
-    shown = (0, 1e-5) if runner.complete else (0, 3e-6, 1e-5, 3e-5)
-    result.pictures["viscosity_density"] = _maps(runner, {f"ν = {nu:g}": _jupiter(runner, nu) for nu in shown})
+    shown = [f"ν = {nu:g}" for nu in ((0, 1e-5) if runner.complete else (0, 3e-6, 1e-5, 3e-5))]
+    result.pictures["viscosity_density"] = _maps(runner, {label: runs[label] for label in shown})
     return result
 
 
@@ -114,13 +121,14 @@ def angular_variable(runner: Runner) -> Result:
 
 def orbital_advection(runner: Runner) -> Result:
     runs = {"on": _jupiter(runner), "off": _jupiter(runner, orbital_advection="false")}
-    result = _series(runner, "orbital_advection", runs)
-    result.pictures["orbital_advection_density"] = _maps(runner, runs)
-    steps = {label: run.snapshot(orbit=runner.orbits(100)).step for label, run in runs.items()}
+    orbit = 100 if runner.complete else 20
+    result = _series(runner, "orbital_advection", runs, orbit=orbit)
+    result.pictures["orbital_advection_density"] = _maps(runner, runs, orbit)
+    steps = {label: run.snapshot(orbit=runner.orbits(orbit)).step for label, run in runs.items()}
     return Result(result.pictures, {label: {**row, "steps": steps[label]} for label, row in result.rows.items()})
 
 
 def resolution(runner: Runner) -> Result:
-    groups = [{f"{r} × {phi}, ν = {nu:g}": _jupiter(runner, nu=nu, grid=(r, phi)) for r, phi in GRIDS}
-              for nu in (0, 1e-5)]
+    grids = GRIDS if runner.complete else GRIDS[:-1]
+    groups = [{f"{r} × {phi}, ν = {nu:g}": _jupiter(runner, nu, (r, phi)) for r, phi in grids} for nu in (0, 1e-5)]
     return _series(runner, "resolution", *groups)

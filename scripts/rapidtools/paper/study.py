@@ -32,7 +32,7 @@ class Runner:
     program: str
     threads: int | None
     quick: bool  # coarse grids and short runs
-    complete: bool  # with the paper's longest and finest runs
+    complete: bool  # every run at the paper's own size and length
     _finished: dict[str, Run] = field(default_factory=dict)
 
     def orbits(self, orbits: float) -> float:
