@@ -54,6 +54,11 @@ def test_low_mass_wake(run, expect):
     expect.below("wake error, high_order", measures.wake_error(run[1]), 0.2, percent=True)
 
 
+@cases(long_cells=LOW_MASS.but({**HIGH_ORDER, **cells(r=320, phi=384), "time.end": "10 orbits"}))
+def test_low_mass_wake_cheaply(run, expect):
+    expect.below("wake error, high_order on 320 x 384", measures.wake_error(run), 0.07, percent=True)
+
+
 @cases(tvd=linear_wake(1024, 768).but(TVD), high_order=linear_wake(384, 768).but(HIGH_ORDER))
 def test_low_mass_unflared(run, expect):
     expect.below("wake's offset in radians", measures.wake_offset(run.snapshot(), 0.05), 0.15)
