@@ -28,8 +28,8 @@ double longitude(const Vector3& vector, const Vector3& spin) {
 
 }  // namespace
 
-Vector3 attraction(double mass, const Vector3& offset) {
-  const double square = dot(offset, offset) + contact_distance * contact_distance;
+Vector3 attraction(double mass, const Vector3& offset, double softening) {
+  const double square = dot(offset, offset) + softening * softening;
   return (mass / (square * std::sqrt(square))) * offset;
 }
 

@@ -19,7 +19,7 @@ std::array<Star, 2> stars_at(const StarSettings& star, double time) {
 Vector3 stellar_gravity(const std::array<Star, 2>& stars, const Vector3& position) {
   Vector3 gravity{};
   for (const Star& star : stars) {
-    if (star.mass > 0) gravity += attraction(star.mass, star.motion.position - position);
+    if (star.mass > 0) gravity += attraction(star.mass, star.motion.position - position, star_softening);
   }
   return gravity;
 }

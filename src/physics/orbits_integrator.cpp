@@ -1,8 +1,10 @@
 // Leapfrog extrapolated to eighth order, in substeps that shrink for a close pass.
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "rapid/mesh/error.hpp"
 #include "rapid/physics/orbits.hpp"
 #include "rapid/physics/vectors.hpp"
 
@@ -11,6 +13,7 @@ namespace {
 
 // The longest substep, as a fraction of the shortest time in which any pair falls together or passes.
 constexpr double substep_fraction = 0.06;
+constexpr int most_substeps = 200000;  // in one drift
 
 // Leapfrog's error is even in its step, so this sum of its results in k = 1, 2, 3 and 4 steps cancels three
 // orders: the weight is the product of k^2 / (k^2 - j^2) over the other j.
@@ -43,7 +46,8 @@ void kick(const StarSettings& star, Group& group, double time, double span) {
       if (&member == &source) {
         member.trial.velocity += span * kepler_mass(star, *member.planet, member.orbit) * recoil;
       } else if (source.mass > 0) {
-        const Vector3 pull = attraction(source.mass, source.trial.position - member.trial.position);
+        const Vector3 pull =
+            attraction(source.mass, source.trial.position - member.trial.position, planet_softening);
         member.trial.velocity += span * (pull + source.mass * recoil);
       }
     }
@@ -82,36 +86,56 @@ void substep(const StarSettings& star, Group& group, double time, double span) {
 }
 
 // The inverse of the time in which two bodies fall together or pass each other, whichever is shorter.
-double encounter_rate(const Motion& a, const Motion& b, double mass) {
-  const double distance = norm(a.position - b.position) + contact_distance;
+double encounter_rate(const Motion& a, const Motion& b, double mass, double softening) {
+  const double distance = norm(a.position - b.position) + softening;
   return std::max(mean_motion(mass, distance), norm(a.velocity - b.velocity) / distance);
 }
 
-double fastest_rate(const StarSettings& star, const Group& group, double time) {
+struct Encounter {
+  double rate = 0;
+  int planet = 0;
+  int other = -1;  // another planet, or -1 for a star
+};
+
+Encounter fastest_encounter(const StarSettings& star, const Group& group, double time) {
   const std::array<Star, 2> stars = stars_at(star, time);
-  double rate =
-      star.companion.mass > 0 ? encounter_rate(stars[0].motion, stars[1].motion, star.central_mass()) : 0;
+  Encounter fastest;
+  const auto consider = [&](const Encounter& one) { fastest = one.rate > fastest.rate ? one : fastest; };
+  if (star.companion.mass > 0) {
+    consider({encounter_rate(stars[0].motion, stars[1].motion, star.central_mass(), 0), group.back().index});
+  }
   for (const Member& member : group) {
+    const Motion& motion = member.orbit.motion;
     for (const Star& one : stars) {
-      if (one.mass > 0) rate = std::max(rate, encounter_rate(member.orbit.motion, one.motion, one.mass));
+      if (one.mass > 0)
+        consider({encounter_rate(motion, one.motion, one.mass, star_softening), member.index});
     }
     for (const Member& other : group) {
       if (&other == &member || !member.orbit.free) continue;
       const double mass =
           member.planet->mass + member.orbit.accreted + other.planet->mass + other.orbit.accreted;
-      rate = std::max(rate, encounter_rate(member.orbit.motion, other.orbit.motion, mass));
+      consider(
+          {encounter_rate(motion, other.orbit.motion, mass, planet_softening), member.index, other.index});
     }
   }
-  return rate;
+  return fastest;
 }
 
 void integrate(const StarSettings& star, Group& group, double time, double span) {
-  const double shortest = span * std::numeric_limits<double>::epsilon();
+  int substeps = 0;
   for (double left = span; left > 0;) {
-    const double wanted =
-        std::max(shortest, substep_fraction / fastest_rate(star, group, time + (span - left)));
-    const double step = std::min(left, wanted);
-    substep(star, group, time + (span - left), step);
+    const double now = time + (span - left);
+    const Encounter fastest = fastest_encounter(star, group, now);
+    if (++substeps > most_substeps) {
+      throw Error(
+          ExitStatus::breakdown,
+          fmt::format("at time {:g}, planet {} and {} orbit each other too tightly to be followed: one step "
+                      "of the gas needs over {} substeps",
+                      now, fastest.planet,
+                      fastest.other < 0 ? "a star" : fmt::format("planet {}", fastest.other), most_substeps));
+    }
+    const double step = std::min(left, substep_fraction / fastest.rate);
+    substep(star, group, now, step);
     left -= step;
   }
 }

@@ -82,7 +82,9 @@ std::vector<std::string> new_departures(PlanetSystem& system, const Grid& grid) 
     if (outside(grid.axes[across], radius) || outside(grid.axes[vertical], position[2])) {
       report(off_grid, "has left the grid");
     }
-    if (system.orbits[n].free && !elements_of(system, n).bound()) report(unbound, "has become unbound");
+    // Nearer in, a close pass can make the osculating orbit look unbound for a moment.
+    if (norm(position) > grid.axes[across].max && !elements_of(system, n).bound())
+      report(unbound, "is unbound");
   }
   return lines;
 }

@@ -12,6 +12,7 @@ each_scheme = pytest.mark.parametrize("scheme", SCHEMES.values(), ids=list(SCHEM
 LOG = {"grid.r.spacing": "log"}
 STIRRED = disk(2).but({"planets": [{"mass": 1e-3, "ramp": 3}], "disk.aspect_ratio": 0.08})
 RINGS = Case({"grid": {"r": {"min": 0.4, "max": 2.5, "cells": 128}}, "time": {"end": "5 orbits"}})
+RIPPLES = [[r, 1 + 0.5 * float(np.sin(4 * r))] for r in np.arange(0.3, 2.7, 0.01).tolist()]
 
 
 @pytest.mark.parametrize("beta, star", [(0.5, 1), (10, 1), (2, 3)])
@@ -47,17 +48,17 @@ def test_a_tracer_is_conserved_bounded_passive_and_alike_without_orbital_advecti
     dyed = plain.but({"gas.tracers": [{"name": "dye", "phi": {"min": 0, "max": 2}, "r": {"min": 0.9, "max": 1.6}}]})
     run, unshifted = rapid(dyed), rapid(dyed, {"scheme.orbital_advection": False}).snapshot()
     first, last = run.snapshot(0), run.snapshot()
-    assert np.sum(last.r @ (last.density * last.tracer_dye)) == pytest.approx(np.sum(first.r @ (first.density * first.tracer_dye)),
-                                                                       rel=1e-12)
+    assert measures.drift(np.array([np.sum(one.r @ (one.density * one.tracer_dye)) for one in (first, last)])) < 1e-12
     assert -1e-3 < last.tracer_dye.min() and last.tracer_dye.max() < 1 + 1e-3
     assert last.density == pytest.approx(rapid(plain).snapshot().density, rel=1e-10)
-    assert measures.mean_error(last.tracer_dye, unshifted.tracer_dye) < 0.1 < 0.5 < measures.mean_error(last.tracer_dye, first.tracer_dye)
+    assert measures.mean_error(last.tracer_dye, unshifted.tracer_dye) < 0.1
+    assert 0.5 < measures.mean_error(last.tracer_dye, first.tracer_dye)
 
 
 @each_scheme
 @pytest.mark.parametrize("shape", [{"cavity": {"radius": 0.7, "exponent": 4}, "floor": 1e-3},
                                    {"taper": {"radius": 1.5}, "density_slope": 1},
-                                   {"table": [[r, 1 + 0.5 * float(np.sin(4 * r))] for r in np.arange(0.3, 2.7, 0.01).tolist()]}],
+                                   {"table": RIPPLES}],
                          ids=["cavity", "taper", "table"])
 def test_a_shaped_disk_starts_in_balance(rapid, shape, scheme):
     run = rapid(RINGS, {**scheme, **LOG, "disk": shape})
@@ -74,7 +75,8 @@ def test_a_table_from_a_spreadsheet_gives_its_surface_density(rapid, tmp_path):
 
 
 @each_scheme
-@pytest.mark.parametrize("settings", [{}, {"gas.viscosity": {"nu": 1e-4}, "disk.density_slope": 0}], ids=["alpha", "nu"])
+@pytest.mark.parametrize("settings", [{}, {"gas.viscosity": {"nu": 1e-4}, "disk.density_slope": 0}],
+                         ids=["alpha", "nu"])
 def test_an_accretion_disk_carries_three_pi_nu_sigma(rapid, settings, scheme):
     run = rapid("accretion_disk", {**settings, **scheme, "time.end": "20 orbits", "output.snapshot_every": 0})
     expected = 3 * np.pi * 1e-3 * (1e-4 if settings else 0.01 * 0.05**2)

@@ -6,6 +6,7 @@ import pytest
 import measures
 import moving
 from harness import ORBIT, Case
+from jobs import BUSY_DISK, Job, differences
 from moving import NARROW_DISK, NO_GAS
 from setups import FRAMES, GASES, cells
 
@@ -160,9 +161,11 @@ def test_a_planet_that_leaves_the_grid_is_reported_once_and_the_run_goes_on(rapi
 
 
 def test_an_ejected_planet_is_reported_and_the_run_goes_on(rapid):
-    run = rapid(SMALL, {"planets": [{"mass": 1e-6, "radius": 1.03, "phase": -3, "migrates": True},
-                                    {"mass": 0.01, "softening": 3, "eccentricity": 0.3, "radius": 1.4}]})
-    assert run.process.stderr.count("planet 0 has become unbound") == 1
+    # It starts at the pericentre of a long orbit, just ahead of the companion, which flings it out.
+    run = rapid(SMALL, {"star": {"mass": 0.5, "companion": {"mass": 0.5, "separation": 0.2}}, **cells(r=16, phi=16),
+                        "planets": [{"mass": 1e-6, "radius": 10, "eccentricity": 0.97, "phase": 30, "migrates": True}]})
+    assert run.process.stderr.count("planet 0 is unbound") == 1
+    assert run.log("orbit_0")["eccentricity"][-1] > 1
     assert all(np.isfinite(column).all() for column in run.log("orbit_0").values())
 
 
@@ -177,12 +180,23 @@ def test_gas_and_planets_conserve_mass_under_accretion(rapid, z, halves, gas):
     assert measures.budget_error(run, "angular_momentum") < 1e-12
 
 
+def test_planets_that_fall_together_keep_their_energy_or_stop_the_run(rapid):
+    def pair(apart):
+        return {"planets": [{"mass": 1e-3, "radius": radius, "migrates": True} for radius in (1, 1 + apart)],
+                "time.end": 0.1}
+
+    run = rapid(NO_GAS, pair(3e-3))
+    assert measures.drift(moving.energy([run.log("orbit_0"), run.log("orbit_1")])) < 1e-5
+    assert "planet 0 and planet 1 orbit each other" in rapid(NO_GAS, pair(1e-5), status=3).process.stderr
+
+
 def test_the_gas_starts_to_fall_towards_both_stars(rapid):
     star = {"mass": 0.7, "companion": {"mass": 0.3, "separation": 0.25, "eccentricity": 0.2}}
     run = rapid(SMALL, {"star": star, "planets": [], "gas": None, "time.end": 1e-6})
     first, last = run.snapshots()
     cell = last.r[:, None] * np.exp(1j * last.phi)
-    pull = sum(mass * (place - cell) / np.abs(place - cell) ** 3 for mass, place in ((0.7, -0.06), (0.3, 0.14), (-1, 0)))
+    masses = ((0.7, -0.06), (0.3, 0.14), (-1, 0))  # the disk is in balance with the last
+    pull = sum(mass * (place - cell) / np.abs(place - cell) ** 3 for mass, place in masses)
     gained = last.velocity_r - first.velocity_r + 1j * (last.velocity_phi - first.velocity_phi)
     assert measures.mean_error(gained * np.exp(1j * last.phi) / last.time, pull) < 1e-4
 
@@ -216,3 +230,16 @@ def test_on_resuming_the_indirect_term_can_stop_but_a_free_planet_cannot_be_put_
     last = run.log("orbit_0")["indirect_torque_integral"][-1]
     rapid(SMALL, {"frame.disk_indirect_term": False, "time.end": 3}, output=run.directory, flags=flags)
     assert run.log("orbit_0")["indirect_torque_integral"][-1] == last != 0
+
+
+def test_everything_at_once_resumes_bit_for_bit_on_other_threads(tmp_path):
+    case = BUSY_DISK.but({"boundaries.r": {"inner": "viscous_inflow", "outer": "viscous_inflow"}, "scheme": None,
+                          "disk.table": [[0.3, 0.004], [1, 0.002], [3, 0.001]], "disk.cavity.radius": 0.5,
+                          "star.companion": {"mass": 0.2, "separation": 0.1, "eccentricity": 0.2},
+                          "migration.hill_exclusion": 0.8, "planets.0.release": 1.2})
+    whole, parts = Job(case, tmp_path / "whole"), Job(case, tmp_path / "parts")
+    whole.run()
+    parts.run(settings={"time.end": 1}, threads=3)
+    parts.run("--resume", settings={"time.end": 1.5}, threads=7)
+    parts.run("--resume", threads=2)
+    assert not differences(whole.results(), parts.results())

@@ -76,7 +76,7 @@ def test_circumbinary(run, expect):
                  1e-11)
 
 
-@for_each(SCHEMES, [NARROW_DISK.but({"grid.r.spacing": "log"}), NARROW_DISK])
+@for_each(SCHEMES, [Case("low_mass_torque", {"grid.r.spacing": "log"}), Case("low_mass_torque")])
 def test_log_grid(run, expect):
     expect.near("Lindblad torque against the uniform grid's", *map(lindblad, run), 0.03)
 

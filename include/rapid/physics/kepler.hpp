@@ -30,11 +30,8 @@ struct Elements {
   [[nodiscard]] bool bound() const { return semi_major_axis > 0 && eccentricity < 1; }
 };
 
-// Bodies attract each other as points. This softening only keeps a head-on collision finite.
-inline constexpr double contact_distance = 1e-9;
-
 // The acceleration towards a mass that lies at `offset`.
-Vector3 attraction(double mass, const Vector3& offset);
+Vector3 attraction(double mass, const Vector3& offset, double softening);
 
 double mean_motion(double mass, double semi_major_axis);
 double wrapped(double angle);  // into [-pi, pi]

@@ -11,6 +11,11 @@
 
 namespace rapid {
 
+// Bodies attract each other as points. These softenings, far below the size of any planet or star, only keep
+// round-off from changing the energy in a head-on pass.
+inline constexpr double planet_softening = 1e-6;
+inline constexpr double star_softening = 1e-9;
+
 // What has changed a planet's angular momentum about z, m (x vy - y vx), summed over the time it was free.
 struct TorqueIntegrals {
   double direct = 0;    // the pull of the gas on the planet
@@ -45,7 +50,7 @@ double kepler_mass(const StarSettings& star, const PlanetSettings& planet, const
 
 Motion held_motion(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit, double time);
 
-// Moves every planet from `time` to `time + span`.
+// Moves every planet from `time` to `time + span`. Throws Error if an orbit is too tight to follow.
 void drift(const BodySettings& settings, std::vector<Orbit>& orbits, double time, double span);
 
 }  // namespace rapid
