@@ -11,13 +11,13 @@ disk:
   surface_density: 1.0e-3
   density_slope: 1.5
   aspect_ratio: 0.08
-  cavity: {radius: 2.5, exponent: 8}
-  floor: 1.0e-4
+  cavity: {radius: 2.5, exponent: 6}
+  floor: 1.0e-3
 star:
   mass: 0.77
   companion: {mass: 0.23, separation: 1.0, eccentricity: 0.16}
 planets:
-  - {mass: 2.0e-4, radius: 5, ramp: 30 orbits, migrates: true, release: 50 orbits}
+  - {mass: 3.0e-4, radius: 5, ramp: 30 orbits, migrates: true, release: 50 orbits}
 frame: {origin: barycenter, rotation: inertial}
 boundaries:
   r: {inner: outflow, outer: reflecting}
