@@ -84,8 +84,8 @@ void copy_out(const Ring<G>& ring, int shift) {
   const int cells = ring.cells();
   const int count = ring.fluid.fields.count;
   const View stored = stored_view(ring);
-  const int seam =
-      (shift + lanes - 1) / lanes * lanes;  // the first vector that starts after the wrapped cells
+  // The first vector that starts after the wrapped cells.
+  const int seam = (shift + lanes - 1) / lanes * lanes;
   wrap(ring.now, cells, count, lanes);
   copy_moving<G>({ring.now.at(0, cells - shift), ring.now.stride, 1}, stored, std::min(seam, cells), count,
                  -ring.boost);

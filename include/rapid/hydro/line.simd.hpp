@@ -8,6 +8,7 @@
 #include <array>
 
 #include "rapid/hydro/gas.simd.hpp"
+#include "rapid/hydro/loops.simd.hpp"
 #include "rapid/hydro/solver.hpp"
 
 namespace rapid::RAPID_VARIANT {
@@ -18,53 +19,6 @@ inline constexpr int longest_line = 48;
 inline constexpr int stage_lag = 3;
 inline constexpr int row_vectors = longest_line + 2 * max_reach + 2 * stage_lag + 3;
 static_assert(row_vectors * vector_bytes <= scratch_row_bytes);
-
-template <Direction D>
-inline constexpr int cells_in_vector = D == along ? lanes : 1;
-
-// Calls body(n) for vectors that cover the cells first <= n < last.
-template <Direction D, class Body>
-inline void for_cells(int first, int last, Body body) {
-  for (long n = first & -cells_in_vector<D>; n < last; n += cells_in_vector<D>) body(n);
-}
-
-// The same for body(n, prepare(n)), where `prepare` gives an array of vectors and ends in a division. It runs
-// `Ahead` turns early, so that the processor's queue does not fill with work that waits for the result.
-template <Direction D, int Ahead, class Prepare, class Body>
-void for_cells_prepared(int first, int last, Prepare prepare, Body body) {
-  constexpr int step = cells_in_vector<D>;
-  using Prepared = decltype(prepare(0));
-  constexpr int size = std::tuple_size_v<Prepared>;
-  std::array<Vec, Ahead * size> queue;
-  for (int turn = 0; turn < Ahead; ++turn) {
-    const Prepared early = prepare((first & -step) + turn * step);
-    for (int v = 0; v < size; ++v) queue[turn * size + v] = early[v];
-  }
-  for_cells<D>(first, last, [&](long n) {
-    Prepared now;
-    const Prepared early = prepare(n + Ahead * step);
-    for (int v = 0; v < size; ++v) {
-      now[v] = queue[v];
-      for (int turn = 1; turn < Ahead; ++turn) queue[(turn - 1) * size + v] = queue[turn * size + v];
-      queue[(Ahead - 1) * size + v] = early[v];
-    }
-    body(n, now);
-  });
-}
-
-// Two arrays of vectors as one, and a part of one again.
-template <std::size_t A, std::size_t B>
-std::array<Vec, A + B> join(const std::array<Vec, A>& a, const std::array<Vec, B>& b) {
-  std::array<Vec, A + B> both;
-  for (std::size_t v = 0; v < A + B; ++v) both[v] = v < A ? a[v] : b[v - A];
-  return both;
-}
-template <int First, int Count, std::size_t Size>
-std::array<Vec, Count> part_of(const std::array<Vec, Size>& all) {
-  std::array<Vec, Count> part;
-  for (int v = 0; v < Count; ++v) part[v] = all[First + v];
-  return part;
-}
 
 // Fields in someone else's memory.
 struct View {
@@ -92,19 +46,6 @@ struct Rows {
 
   Vec operator()(int field, long n) const { return load(origin + field * stride + n * pitch); }
   void set(int field, long n, Vec value) const { store(origin + field * stride + n * pitch, value); }
-};
-
-// In a loop over a line, hands back the value that it was given one cell earlier, without going through
-// memory.
-template <Direction D>
-struct Previous {
-  Vec kept{};
-
-  Vec operator()(Vec now) {
-    const Vec before = D == along ? one_lane_back(kept, now) : kept;
-    kept = now;
-    return before;
-  }
 };
 
 template <class G, class Source>
