@@ -40,7 +40,8 @@ def test_fallbacks_and_floors_keep_their_bits_for_any_thread_count(name, instruc
     assert not differences(one.files(), many.files())
     assert name == "blast" or history["first_order_cells"][-1] > 0 and history["floored_cells"][-1] > 0
     lost = sum(history[f"mass_{way}"] for way in ("boundaries", "damping", "floors"))
-    np.testing.assert_allclose(history["mass"] + lost, history["mass"][0], rtol=1e-12 if precision == "double" else 1e-6)
+    tolerance = 1e-12 if precision == "double" else 1e-6
+    np.testing.assert_allclose(history["mass"] + lost, history["mass"][0], rtol=tolerance)
 
 
 @pytest.mark.parametrize("instruction_set", ["avx2", "avx512"])
