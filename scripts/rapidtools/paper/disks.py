@@ -27,14 +27,13 @@ def _jupiter(runner: Runner, nu: float = 0, grid: tuple[int, int] = STANDARD_GRI
     scheme = {key: value for key, value in scheme.items() if value != defaults.get(key)}
     unchanged = grid == STANDARD_GRID and not nu and not scheme
     long_in_paper = grid in (STANDARD_GRID, FINE_GRID) and nu in (0, 1e-5) and "limiter" not in scheme
-    short = 20 if "orbital_advection" in scheme else 100
     name = ["jupiter", "x".join(map(str, grid)), *[f"nu_{nu:g}"] * (nu > 0), *map("_".join, scheme.items())]
     settings = {
         **runner.cells(r=grid[0], phi=grid[1]),
         **{f"scheme.{key}": value for key, value in scheme.items()},
         "disk.surface_density": 1,
         "planets.0.ramp": f"{runner.orbits(10)} orbits",
-        "time.end": f"{runner.orbits(300 if unchanged or (long_in_paper and runner.complete) else short)} orbits",
+        "time.end": f"{runner.orbits(300 if unchanged or (long_in_paper and runner.complete) else 100)} orbits",
         "output.snapshot_every": f"{runner.orbits(5 if unchanged else 20)} orbits",
     }
     if nu:  # the paper's nu is alpha (H/r)^2 sqrt(G M r), quoted at r = 1
@@ -46,19 +45,19 @@ def _series_grid(runner: Runner) -> tuple[int, int]:
     return STANDARD_GRID if runner.complete else SERIES_GRID
 
 
-def _maps(runner: Runner, runs: Mapping[str, Run], orbit: float = 100) -> Any:
+def _maps(runner: Runner, runs: Mapping[str, Run]) -> Any:
     """A row for each orbit, and a column for each run."""
-    orbits = (20, 100, 300) if runner.complete else (orbit,)
+    orbits = (20, 100, 300) if runner.complete else (100,)
     snapshots = [(label, run.snapshot(orbit=runner.orbits(orbit))) for orbit in orbits for label, run in runs.items()]
     return density_maps({f"{label}, {labels.time(snapshot)}": snapshot for label, snapshot in snapshots}, len(runs))
 
 
-def _series(runner: Runner, name: str, *groups: Mapping[str, Run], orbit: float = 100) -> Result:
+def _series(runner: Runner, name: str, *groups: Mapping[str, Run]) -> Result:
     """A row of panels for each group of runs, and the measures of them all."""
     figure, axes = figures.panels(len(groups), 3, 4.8, 3.8)
     for row, runs in enumerate(groups):
-        draw_series(axes[3 * row:3 * row + 3], runs, runner.orbits(orbit))
-    rows = {label: measures(run, runner.orbits(orbit)) for runs in groups for label, run in runs.items()}
+        draw_series(axes[3 * row:3 * row + 3], runs, runner.orbits(100))
+    rows = {label: measures(run, runner.orbits(100)) for runs in groups for label, run in runs.items()}
     return Result({name: figure}, rows)
 
 
@@ -121,10 +120,9 @@ def angular_variable(runner: Runner) -> Result:
 
 def orbital_advection(runner: Runner) -> Result:
     runs = {"on": _jupiter(runner), "off": _jupiter(runner, orbital_advection="false")}
-    orbit = 100 if runner.complete else 20
-    result = _series(runner, "orbital_advection", runs, orbit=orbit)
-    result.pictures["orbital_advection_density"] = _maps(runner, runs, orbit)
-    steps = {label: run.snapshot(orbit=runner.orbits(orbit)).step for label, run in runs.items()}
+    result = _series(runner, "orbital_advection", runs)
+    result.pictures["orbital_advection_density"] = _maps(runner, runs)
+    steps = {label: run.snapshot(orbit=runner.orbits(100)).step for label, run in runs.items()}
     return Result(result.pictures, {label: {**row, "steps": steps[label]} for label, row in result.rows.items()})
 
 
