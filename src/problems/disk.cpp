@@ -81,12 +81,14 @@ InitialState start(const Values& values, const Setup& setup) {
   const Grid& grid = setup.grid;
   require_geometry(values, setup, Geometry::cylindrical);
   const Table table = values.given("disk.table") ? read_table(values, grid.axes[across]) : Table{};
+  const bool stratified = grid.axes[vertical].present;
   const PowerLawDisk disk{.central_mass = setup.central_mass,
                           .surface_density = values.number("disk.surface_density"),
                           .density_slope = values.number("disk.density_slope"),
                           .aspect_ratio = values.number("disk.aspect_ratio"),
                           .flaring_index = values.number("disk.flaring_index"),
-                          .stratified = grid.axes[vertical].present};
+                          .stratified = stratified,
+                          .atmosphere = stratified ? values.number("disk.atmosphere") : 0};
   require_balance(values, "disk.aspect_ratio", rotating_gas(disk, {}, grid), grid);
 
   Shape shape = read_edges(values, disk.density_slope);
@@ -114,6 +116,8 @@ Problem disk() {
            {"disk.aspect_ratio", Kind::number, "0.05", above(0, 1),
             "H/r at r = 1. At the start p/ρ = (H Ω_Kepler)², for either equation of state."},
            {"disk.flaring_index", Kind::number, "0", any(), "H/r = aspect_ratio r^flaring_index."},
+           {"disk.atmosphere", Kind::number, "1e-6", at_least(1e-100, 1),
+            "In 3D, the density stops falling with height at this fraction of the midplane's."},
            {"disk.cavity.radius", Kind::length, "", above(0),
             "Σ is multiplied by exp(-(radius/r)^exponent)."},
            {"disk.cavity.exponent", Kind::number, "4", above(0), "Steepness of the cavity's edge."},

@@ -6,8 +6,6 @@
 namespace rapid {
 namespace {
 
-constexpr double thinnest_atmosphere = -300;  // ln(rho / rho_midplane), far from underflow
-
 // The ghost cells of a coarse grid can lie beyond the axis; they are given the gas of the inner edge.
 double off_axis(double r, const Axis& radial) { return r > 0 ? r : radial.min; }
 
@@ -26,7 +24,7 @@ Equilibrium PowerLawDisk::at(double r, double z) const {
     const double distance = std::hypot(r, z);
     lift = z * z / (distance * (distance + r));
     density_power -= 1 + flaring_index;
-    density *= std::exp(std::max(-lift / (h * h), thinnest_atmosphere)) / (std::sqrt(2 * pi) * h * r);
+    density *= std::max(std::exp(-lift / (h * h)), atmosphere) / (std::sqrt(2 * pi) * h * r);
   }
   const double support = 1 + (density_power + temperature_power) * h * h + temperature_power * lift;
   return {density, h * r * kepler, kepler * std::sqrt(std::max(support, 0.0))};

@@ -10,6 +10,7 @@ from setups import FRAMES, GASES, SCHEMES, TVD, boundaries, cells, disk, isentro
 
 JUPITER = {"planets": [{"mass": 1e-3, "ramp": "0.5 orbits"}]}
 DAMPING = {"boundaries.damping.inner": 0.8, "boundaries.damping.outer": 1.25}
+PAPERS_VARIABLES = ["angular_momentum", "inertial_velocity", "corotating_velocity"]
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 every_gas = pytest.mark.parametrize("gas", GASES)
 
@@ -46,7 +47,7 @@ def test_an_unperturbed_3d_disk_stays_at_rest(rapid, settings, gas):
 
 def test_a_3d_disk_starts_in_balance_with_the_stars_gravity(rapid):
     """The solver holds whatever it starts from, so the balance is checked on its own."""
-    start = rapid(disk(0, r=200, phi=1, z=100), slopes(1, 0.25)).snapshot()
+    start = rapid(disk(0, r=200, phi=1, z=100), {**slopes(1, 0.25), "disk.atmosphere": 1e-100}).snapshot()
     z, r, _ = start.mesh()
     temperature = (0.05 * r**0.25) ** 2 / r
     by_z, by_r = np.gradient(np.log(start.density * temperature), start.z, start.r, axis=(0, 1), edge_order=2)
@@ -199,16 +200,32 @@ def test_the_upper_half_of_a_3d_disk_stands_for_the_whole(rapid, gas):
 
 @every_scheme
 @every_gas
-def test_a_planet_in_a_tall_disk_does_not_stall_the_run(rapid, gas, scheme):
-    """Eight scale heights up, the density is 1e-13 of the midplane's."""
+@pytest.mark.parametrize("atmosphere, least_step", [(None, 0.2), (1e-100, 0.02)])
+def test_a_planet_in_a_tall_disk_does_not_stall_the_run(rapid, gas, scheme, atmosphere, least_step):
+    """Eight scale heights up, the true density is 1e-13 of the midplane's."""
     run = rapid(disk(2, r=20, phi=48, z=20), {**JUPITER, "grid.z.min": 0, "grid.z.max": 0.4, "gas.eos": gas,
-                                              **SCHEMES[scheme]})
+                                              "disk.atmosphere": atmosphere, **SCHEMES[scheme]})
     dt = run.log("history")["dt"]
-    assert dt[1:-1].min() > 0.02 * dt.max()
+    assert dt[1:-1].min() > least_step * dt.max()
     assert measures.budget_error(run, "mass") < 1e-12
 
 
-@pytest.mark.parametrize("variable", ["angular_momentum", "inertial_velocity", "corotating_velocity"])
+def test_the_density_stops_falling_at_the_atmosphere(rapid):
+    settings = {"grid.z.min": -0.6, "grid.z.max": 0.6, "disk.atmosphere": 1e-4}
+    start = rapid(disk(0, r=8, phi=1, z=21), settings).snapshot()
+    assert start.density.min(axis=0) == pytest.approx(1e-4 * start.density[10])
+
+
+@pytest.mark.parametrize("variable", PAPERS_VARIABLES)
+@pytest.mark.parametrize("kind", ["reflecting", "fixed"])
+def test_the_papers_angular_variables_hold_a_quiet_disk_up_to_its_edges(rapid, kind, variable):
+    """In the planet's frame the Mach number climbs to 60 at the outer edge, and the limiter clips it there."""
+    run = rapid(disk(2, r=384, phi=4), {"grid.r.min": 0.4, "grid.r.max": 2.5, "planets": [{"mass": 0}], **TVD,
+                                        **boundaries(kind, "r"), "scheme.angular_variable": variable})
+    assert measures.disturbance(run) < (0.15 if variable == "corotating_velocity" else 1e-9)
+
+
+@pytest.mark.parametrize("variable", PAPERS_VARIABLES)
 def test_the_papers_angular_variables_solve_the_same_equations(rapid, variable):
     """Each comes closer to the default as the grid is refined, and only H conserves angular momentum."""
     def difference(r):

@@ -16,6 +16,9 @@ struct PowerLawDisk {
   double aspect_ratio = 0;
   double flaring_index = 0;
   bool stratified = false;
+  // The least density over the midplane's. Waves that run up into ever thinner gas would shorten the step
+  // without end.
+  double atmosphere = 0;
 
   [[nodiscard]] double column(double r) const;
   [[nodiscard]] Equilibrium at(double r, double z) const;  // does not rotate where no rotation can balance it
