@@ -44,8 +44,8 @@ Metric<double> interior_metric(const Fluid& fluid, Direction direction, int i, i
     metric.weight += (cell.rotation - cell.equilibrium_rotation) *
                      (cell.rotation + cell.equilibrium_rotation) / (radius * cell.speed);
     // Ghost cells continue no pressure gradient, so a cell at a boundary feels half of it. It must feel half
-    // of the Coriolis force that this balances too, or waves trapped along the boundary grow. With the paper's
-    // variables the force also holds the equilibrium, and has to stay whole.
+    // of the Coriolis force that this balances too, or waves trapped along the boundary grow. With the
+    // paper's variables the force also holds the equilibrium, and has to stay whole.
     const bool halved = fluid.scheme.angular_variable == AngularVariable::residual &&
                         grid.axes[along].present && (i == 0 || i == grid.cells(across) - 1);
     metric.coriolis = (halved ? 1 : 2) * cell.rotation / radius;
