@@ -25,6 +25,12 @@ def command(*arguments, timeout=600, **options):
                           errors="replace", timeout=timeout, check=False, **options)
 
 
+def shell_script(path, body):
+    """Writes a program that stands in for another."""
+    path.write_text(f"#!/bin/sh\n{body}\n")
+    path.chmod(0o755)
+
+
 def read_csv(path):
     """A table's columns by name. Lines that start with # give a reference table's provenance."""
     lines = [line for line in Path(path).read_text(encoding="utf-8").splitlines() if not line.startswith("#")]

@@ -12,13 +12,11 @@ import sys
 
 import pytest
 
-from harness import ROOT, binary
+from harness import ROOT, binary, shell_script
 
 # Stands where build/rapid would, and coarsens the grid of each run.
-RAPID = """#!/bin/sh
-case $1 in run | *.yaml) set -- "$@" --set grid.r.cells=24 --set grid.phi.cells=32 ;; esac
-exec {binary} "$@"
-"""
+RAPID = """case $1 in run | *.yaml) set -- "$@" --set grid.r.cells=24 --set grid.phi.cells=32 ;; esac
+exec {binary} "$@"\n"""
 # What is added to the long scripts, each of which has tests of its own or is the one that runs this test.
 SHORTENED = {"test": "--help", "validate": "--help", "benchmark": "--help", "paper": "--only bow_shock"}
 
@@ -27,22 +25,16 @@ def blocks(page):
     return re.findall(r"^```(\w*)\n(.*?)^```$", (ROOT / page).read_text(encoding="utf-8"), re.M | re.S)
 
 
-def script(path, text):
-    path.write_text(text)
-    path.chmod(0o755)
-
-
 @pytest.fixture
 def checkout(tmp_path):
     for folder in "scripts", "params", "tests":
         shutil.copytree(ROOT / folder, tmp_path / folder)
     (tmp_path / "build").mkdir()
-    script(tmp_path / "build" / "rapid", RAPID.format(binary=shlex.quote(str(binary()))))
+    shell_script(tmp_path / "build" / "rapid", RAPID.format(binary=shlex.quote(str(binary()))))
     for name, flags in SHORTENED.items():
         path = tmp_path / "scripts" / name
-        if path.exists():
-            path.rename(f"{path}.whole")
-            script(path, f'#!/bin/sh\nexec "$0.whole" {flags} "$@"\n')
+        path.rename(f"{path}.whole")
+        shell_script(path, f'exec "$0.whole" {flags} "$@"')
     return tmp_path
 
 

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from harness import ROOT, Run, binary
+from harness import ROOT, Run, binary, shell_script
 from jobs import DISK
 
 STAND_INS = {"scontrol": 'echo "$@" >> queue', "qsub": 'echo "$@" >> queue', "srun": 'shift; exec "$@"'}
@@ -16,8 +16,7 @@ STAND_INS = {"scontrol": 'echo "$@" >> queue', "qsub": 'echo "$@" >> queue', "sr
     ("slurm_sweep.sh", "sweep/mass_3e-4", "requeue 15_2"), ("pbs.sh", "output/disk", "pbs.sh")])
 def test_a_job_comes_back_until_the_run_is_finished(tmp_path, script, directory, requeued):
     for name, body in STAND_INS.items():
-        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
-        (tmp_path / name).chmod(0o755)
+        shell_script(tmp_path / name, body)
     (tmp_path / "rapid").symlink_to(binary())
     (tmp_path / "my disk.yaml").write_text(DISK.text())
     environment = dict(os.environ, PATH=f"{tmp_path}:{os.environ['PATH']}", SLURM_CPUS_PER_TASK="1",

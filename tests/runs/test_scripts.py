@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from harness import PARAMS, ROOT, binary, command
+from harness import PARAMS, ROOT, binary, command, shell_script
 
 SCRIPTS = ROOT / "scripts"
 
@@ -26,9 +26,7 @@ def bare_machine(tmp_path):
         for name in ("bash", "dirname", "env"):
             (programs / name).symlink_to(shutil.which(name))
         for name, code in stand_ins.items():
-            program = programs / name.replace("_", "-")
-            program.write_text(f"#!/bin/sh\n{code}\n")
-            program.chmod(0o755)
+            shell_script(programs / name.replace("_", "-"), code)
         return call(SCRIPTS / "run", "--version", PATH=str(programs), RAPID_BINARY="",
                     RAPID_BUILD_DIR=str(tmp_path / "build"))
     return run
