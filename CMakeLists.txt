@@ -23,6 +23,7 @@ include(scripts/cmake/exact_math.cmake)
 
 add_library(rapid_options INTERFACE)
 target_include_directories(rapid_options INTERFACE include)
+target_include_directories(rapid_options SYSTEM INTERFACE ${KISSFFT_INCLUDE_DIR})
 target_compile_options(rapid_options INTERFACE -Wall -Wextra -fno-math-errno -fno-trapping-math)
 target_link_libraries(rapid_options INTERFACE OpenMP::OpenMP_CXX)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")

@@ -4,7 +4,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${RAPID_BUILD_DIR:-$root/build}
-build_packages=(g++ cmake ninja-build libcli11-dev libfmt-dev libhdf5-dev libyaml-cpp-dev)
+build_packages=(g++ cmake ninja-build libcli11-dev libfmt-dev libhdf5-dev libkissfft-dev libmuparser-dev libyaml-cpp-dev)
 # More compilers than this at once gain little, and are unwelcome on a login node.
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(env -u OMP_NUM_THREADS nproc 2>/dev/null || echo 2)}
 [[ -n ${CMAKE_BUILD_PARALLEL_LEVEL:-} ]] || ((jobs <= 8)) || jobs=8
@@ -49,7 +49,7 @@ configure() {
   install_packages "${build_packages[@]}" || true
   [[ ! -e $build/CMakeCache.txt && -z ${CMAKE_GENERATOR:-} ]] && command -v ninja >/dev/null && generator=(-G Ninja)
   cmake -S "$root" -B "$build" "${generator[@]}" "$@" >&2 && return 0
-  say "rapid needs a C++20 compiler, CMake, CLI11, fmt, HDF5 and yaml-cpp: see docs/install.md."
+  say "rapid needs a C++20 compiler, CMake, CLI11, fmt, HDF5, KissFFT, muParser and yaml-cpp: see docs/install.md."
   say "On Debian and Ubuntu they are ${build_packages[*]}."
   say "If $build was made elsewhere or with other tools, remove it."
   return 1

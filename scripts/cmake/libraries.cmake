@@ -2,10 +2,13 @@
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(muparser REQUIRED)
 find_package(yaml-cpp REQUIRED)
+# Only KissFFT's template is used, which needs no library.
+find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)
 
 add_library(rapid_libraries INTERFACE)
-target_link_libraries(rapid_libraries INTERFACE CLI11::CLI11 fmt::fmt
+target_link_libraries(rapid_libraries INTERFACE CLI11::CLI11 fmt::fmt muparser::muparser
                       $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 
 set(with_mpi OFF)
