@@ -67,12 +67,12 @@ void scale_density(const Parameters& before, const Parameters& now, Rescaling& s
 // Each cell keeps its temperature over the background's, as in a locally isothermal gas.
 void scale_temperature(const Parameters& before, const Parameters& now, Rescaling& scale) {
   const auto warming = [old_disk = before.initial.equilibrium, new_disk = now.initial.equilibrium,
-                        length = scale.length](double r) {
-    return std::pow(new_disk(r, 0).sound_speed / old_disk(r / length, 0).sound_speed, 2);
+                        length = scale.length](double r, double z) {
+    return std::pow(new_disk(r, z).sound_speed / old_disk(r / length, z / length).sound_speed, 2);
   };
   const Axis& radial = now.grid.axes[across];
-  const double inner = ratio(std::sqrt(warming(radial.min)), scale.speed);
-  const double outer = ratio(std::sqrt(warming(radial.max)), scale.speed);
+  const double inner = ratio(std::sqrt(warming(radial.min, 0)), scale.speed);
+  const double outer = ratio(std::sqrt(warming(radial.max, 0)), scale.speed);
   if (inner != 1 || outer != 1 || scale.speed != 1) scale.temperature = warming;
   if (inner == 1 && outer == 1) return;
   scale.notes.push_back(

@@ -43,7 +43,7 @@ Edges read_edges(hid_t file, const Grid& grid, Direction direction, double lengt
   if (!axis.present) return edges_of(axis);
   Edges edges = read_dataset(file, dataset);
   if (edges.size() < 2) throw Error(ExitStatus::file_error, dataset + " holds no cell");
-  for (double& edge : edges) edge *= grid.has_axis() && direction == along ? 1 : length;
+  for (double& edge : edges) edge *= grid.is_angle(direction) ? 1 : length;
   if (std::abs(edges.front() - axis.min) + std::abs(edges.back() - axis.max) >
       1e-12 * (axis.max - axis.min)) {
     throw unsuitable(
@@ -58,7 +58,12 @@ Edges read_edges(hid_t file, const Grid& grid, Direction direction, double lengt
   return std::ranges::equal(edges, own, close) ? own : edges;
 }
 
-void rescale(const Source& source, const Layout& layout, Block annuli, Values& values) {
+Place place_of(const Grid& grid, const GridEdges& edges, std::size_t i, std::size_t k) {
+  return grid.place({0, 0.5 * (edges[across][i] + edges[across][i + 1]),
+                     0.5 * (edges[vertical][k] + edges[vertical][k + 1])});
+}
+
+void rescale(const Source& source, const Grid& grid, const Layout& layout, Block annuli, Values& values) {
   const Rescaling& scale = source.scale;
   for (double& density : values[Layout::density]) density *= scale.density;
   for (int d = 0; d < layout.components; ++d) {
@@ -68,9 +73,10 @@ void rescale(const Source& source, const Layout& layout, Block annuli, Values& v
   std::vector<double>& pressure = values[layout.energy()];
   const std::size_t cells = source.edges[along].size() - 1;
   for (std::size_t ring = 0; ring < pressure.size() / cells; ++ring) {
-    const std::size_t i = annuli.first + ring % annuli.size();
-    const double r = 0.5 * (source.edges[across][i] + source.edges[across][i + 1]);
-    const double factor = scale.density * (scale.temperature ? scale.temperature(r) : 1);
+    const Place place =
+        place_of(grid, source.edges, annuli.first + ring % annuli.size(), ring / annuli.size());
+    const double factor =
+        scale.density * (scale.temperature ? scale.temperature(place.radius, place.height) : 1);
     for (std::size_t j = 0; j < cells; ++j) pressure[ring * cells + j] *= factor;
   }
 }
@@ -93,7 +99,7 @@ Values read_fluid(const Source& source, const Flow& flow, const Fluid& fluid, Bl
       }
     }
   }
-  rescale(source, fluid.layout, annuli, values);
+  rescale(source, flow.grid, fluid.layout, annuli, values);
   return values;
 }
 
@@ -114,9 +120,9 @@ void add_rotation(const Parameters& parameters, const GridEdges& edges, double s
   auto velocity = values[Layout::momentum + along].begin();
   for (std::size_t k = 0; k + 1 < edges[vertical].size(); ++k) {
     for (std::size_t i = 0; i + 1 < edges[across].size(); ++i) {
-      const double r = 0.5 * (edges[across][i] + edges[across][i + 1]);
-      const double z = 0.5 * (edges[vertical][k] + edges[vertical][k + 1]);
-      const double rotation = r * parameters.initial.equilibrium(r, z).angular_velocity;
+      const Place place = place_of(parameters.grid, edges, i, k);
+      const double rotation =
+          place.radius * parameters.initial.equilibrium(place.radius, place.height).angular_velocity;
       for (std::size_t j = 0; j + 1 < edges[along].size(); ++j) *velocity++ += sign * rotation;
     }
   }

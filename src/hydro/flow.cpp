@@ -78,8 +78,8 @@ Flow make_flow(const Grid& grid, Block owned, const GasSettings& gas, const Sche
     const int annulus = grid.shape(i, 0).radius > 0 ? i : 0;  // a coarse grid's ghost may lie beyond the axis
     for (int k = -1; k <= grid.cells(vertical); ++k) {
       const int layer = grid.axes[vertical].present ? k : 0;
-      const Vector3 position = grid.centre(annulus, 0, layer);
-      const Equilibrium equilibrium = initial.equilibrium(position[across], position[vertical]);
+      const Place place = grid.place(grid.centre(annulus, 0, layer));
+      const Equilibrium equilibrium = initial.equilibrium(place.radius, place.height);
       const RingShape shape = grid.shape(annulus, layer);
       const double rotation = shape.radius * equilibrium.angular_velocity;
       flow.backgrounds.push_back(

@@ -48,6 +48,8 @@ Metric<double> interior_metric(const Flow& flow, Direction direction, int i, int
     face[Layout::density] = mass;
     for (int d = 0; d < flow.layout.components; ++d) face[Layout::momentum + d] = mass * speed / cell.speed;
     if (flow.layout.adiabatic) face[flow.layout.energy()] = mass * speed * speed / (cell.speed * cell.speed);
+    if (direction == across && flow.layout.components == 3)
+      face[Layout::momentum + vertical] *= cell.vertical_lever(side);
     if (conserves) {
       face[Layout::momentum + along] *= cell.lever[direction][side];
       const double change = 0.5 * (next.rotation * next.radius - cell.rotation * radius);
@@ -68,6 +70,7 @@ Metric<double> interior_metric(const Flow& flow, Direction direction, int i, int
                               (cell.rotation + cell.equilibrium_rotation) / cell.speed;
   metric.coriolis = 2 * cell.rotation * curvature;
   metric.centrifugal = cell.speed * curvature;
+  metric.bend = direction == across ? cell.speed * cell.bend : 0;
   metric.shear = background_shear(flow, direction, i, k);
   metric.crossing = cell.speed / length;
   constexpr double coarsest = 1e3;  // keeps its square within single precision

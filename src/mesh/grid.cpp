@@ -16,7 +16,13 @@ double Axis::width(int n) const {
 }
 
 GeometryRules Grid::rules() const {
+  if (geometry == Geometry::spherical) return spherical_geometry();
   return geometry == Geometry::cylindrical ? cylindrical_geometry() : cartesian_geometry();
+}
+
+bool Grid::is_symmetric() const {
+  constexpr double rounding = 1e-12;
+  return std::abs(axes[vertical].min + axes[vertical].max - 2 * midplane()) <= rounding * midplane();
 }
 
 Vector3 Grid::centre(int i, int j, int k) const {

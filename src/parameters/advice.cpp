@@ -38,7 +38,7 @@ double zone_radius(const Parameters& parameters, Side side) {
 
 double column_density(const Parameters& parameters, double r) {
   const bool layered = parameters.grid.axes[vertical].present;
-  return parameters.initial.held(0)({0, r, 0}).density *
+  return parameters.initial.held(0)({0, r, parameters.grid.midplane()}).density *
          (layered ? std::sqrt(2 * pi) * scale_height(parameters.bodies, r) : 1);
 }
 

@@ -15,8 +15,8 @@ void add_dust_warnings(Parameters& parameters) {
     double where = 0;
     for (int sample = 0; sample <= samples; ++sample) {  // in the midplane
       const double r = radial.centre((radial.cells - 1) * sample / samples);
-      const double stokes =
-          stokes_number(parameters, parameters.dust.species[n], r, parameters.initial.held(0)({0, r, 0}));
+      const double stokes = stokes_number(parameters, parameters.dust.species[n], r,
+                                          parameters.initial.held(0)({0, r, parameters.grid.midplane()}));
       if (stokes <= largest * rounding) continue;
       largest = stokes;
       where = r;

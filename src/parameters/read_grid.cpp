@@ -30,16 +30,60 @@ void close_circle(Reader& in, Axis& phi) {
   if (excess > -rounding && std::abs(excess) > 1e-12) phi.max = phi.min + full_turn;
 }
 
-void suggest_cells(Reader& in, const Grid& grid, Direction direction, const std::string& key) {
-  const std::string density_key = key + ".cells_per_scale_height";
-  in.forbid(key + ".cells", density_key + " takes its place");
+// Someone who types 1.57 means the midplane.
+void find_midplane(Axis& theta, double midplane) {
+  const double rounding = std::min(1e-3, 0.02 * (theta.max - theta.min));
+  for (double* edge : {&theta.min, &theta.max}) {
+    if (std::abs(*edge - midplane) < rounding) *edge = midplane;
+  }
+}
+
+// The ghost cells too need room to turn about the axis.
+void avoid_poles(const Reader& in, const Axis& theta) {
+  const double margin = 0.5 * theta.width(0) * (1 + 1e-9);
+  if (theta.min > margin && theta.max < pi - margin) return;
+  throw in.refusal(
+      theta.min > margin ? "grid.theta.max" : "grid.theta.min",
+      "must stay over half a cell from the poles at 0 and pi, where the cells have no width in phi and the "
+      "time step vanishes. theta is the colatitude, pi/2 at the midplane, and is in radians unless 'deg' is "
+      "added");
+}
+
+// Where the grid is measured in scale heights.
+struct Yardstick {
+  double r;
+  double scale_height;
+};
+
+Yardstick read_yardstick(Reader& in, const Grid& grid) {
   const double r =
       reference_radius(grid.axes[across], in.count("planets") > 0 ? in.number("planets.0.radius") : 1);
   BodySettings disk;
   disk.aspect_ratio = in.number("disk.aspect_ratio");
   disk.flaring_index = in.number("disk.flaring_index");
+  return {r, scale_height(disk, r)};
+}
+
+// An edge that is given stays, so one at the midplane makes the grid a half.
+void suggest_extent(Reader& in, const Grid& grid, const std::string& key) {
+  const std::string heights_key = key + ".scale_heights";
+  if (in.given(key + ".min") && in.given(key + ".max")) in.forbid(heights_key, "min and max are both given");
+  const auto [r, height] = read_yardstick(in, grid);
+  const double reach = in.number(heights_key) * height / (grid.is_angle(vertical) ? r : 1);
+  if (grid.is_angle(vertical) && reach >= grid.midplane())
+    throw in.refusal(heights_key,
+                     "reaches the poles, where the cells have no width in phi and the time step vanishes");
+  in.suggest_number(key + ".min", grid.midplane() - reach);
+  in.suggest_number(key + ".max", grid.midplane() + reach);
+  in.forget(heights_key);
+}
+
+void suggest_cells(Reader& in, const Grid& grid, Direction direction, const std::string& key) {
+  const std::string density_key = key + ".cells_per_scale_height";
+  in.forbid(key + ".cells", density_key + " takes its place");
+  const auto [r, height] = read_yardstick(in, grid);
   // The axis is still a single cell.
-  const double scale_heights = cell_sides(grid, r)[direction] / scale_height(disk, r);
+  const double scale_heights = cell_sides(grid, r)[direction] / height;
   in.suggest_number(key + ".cells", std::ceil(in.number(density_key) * scale_heights * (1 - 1e-12)));
   in.forget(density_key);
 }
@@ -48,7 +92,10 @@ void read_axis(Reader& in, const Problem& problem, Direction direction, Grid& gr
   const std::string key = std::string("grid.") + grid.name(direction);
   Axis& axis = grid.axes[direction];
   axis.present = true;
+  const bool in_disk = problem.bodies == Bodies::star_and_planets && grid.has_axis();
+  if (in_disk && direction == vertical && in.given(key + ".scale_heights")) suggest_extent(in, grid, key);
   read_extent(in, key, axis);
+  if (key == "grid.theta") find_midplane(axis, grid.midplane());
   if (key == "grid.phi") close_circle(in, axis);
   if (key == "grid.r") {
     if (axis.min <= 0) {
@@ -57,14 +104,23 @@ void read_axis(Reader& in, const Problem& problem, Direction direction, Grid& gr
     }
     axis.spacing = in.choice<Spacing>("grid.r.spacing");
   }
-  if (problem.bodies == Bodies::star_and_planets && grid.has_axis() &&
-      in.given(key + ".cells_per_scale_height")) {
-    suggest_cells(in, grid, direction, key);
-  }
+  if (in_disk && in.given(key + ".cells_per_scale_height")) suggest_cells(in, grid, direction, key);
   axis.cells = in.integer(key + ".cells");
+  if (key == "grid.theta") avoid_poles(in, axis);
   const double width = axis.width(0);
   if (!std::isnormal(width) || width < 1e-12 * std::abs(axis.min)) {
     throw in.refusal(key, "has cells too narrow or too wide for double precision");
+  }
+}
+
+void forbid_other_axes(Reader& in, const Grid& grid) {
+  const GeometryRules rules = grid.rules();
+  const auto& names = rules.axis_names;
+  const std::string reason =
+      fmt::format("a {} grid has the axes {}, {} and {}", rules.name, names[rules.has_axis ? across : along],
+                  names[rules.has_axis ? along : across], names[vertical]);
+  for (const std::string name : {"x", "y", "z", "r", "phi", "theta"}) {
+    if (std::ranges::count(names, name) == 0) in.forbid("grid." + name, reason);
   }
 }
 
@@ -73,12 +129,12 @@ void read_axis(Reader& in, const Problem& problem, Direction direction, Grid& gr
 Grid read_grid(Reader& in, const Problem& problem) {
   Grid grid;
   grid.geometry = in.choice<Geometry>("grid.geometry");
+  forbid_other_axes(in, grid);
+  if (grid.is_angle(vertical) && !in.given("grid.theta"))
+    throw in.refusal("grid.geometry", "a spherical grid needs grid.theta; a flat disk is cylindrical");
   if (grid.has_axis()) {
-    for (const char* key : {"grid.x", "grid.y"})
-      in.forbid(key, "a cylindrical grid has the axes r, phi and z");
     grid.axes[along] = {.min = -pi, .max = pi};
   } else {
-    for (const char* key : {"grid.r", "grid.phi"}) in.forbid(key, "a cartesian grid has the axes x, y and z");
     in.suggest("grid.{x,y,z}.min", "0");
     in.suggest("grid.{x,y,z}.max", "1");
   }
@@ -104,7 +160,8 @@ Vector3 cell_sides(const Grid& grid, double r) {
   const Axis& radial = grid.axes[across];
   const double width =
       radial.spacing == Spacing::log ? r * std::log(radial.max / radial.min) / radial.cells : radial.width(0);
-  return {r * grid.axes[along].width(0), width, grid.axes[vertical].width(0)};
+  return {r * grid.axes[along].width(0), width,
+          (grid.is_angle(vertical) ? r : 1) * grid.axes[vertical].width(0)};
 }
 
 }  // namespace rapid::input

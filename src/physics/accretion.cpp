@@ -86,9 +86,11 @@ void remove_gas(const Flow& flow, const Fluid& fluid, int i, int k, std::vector<
 Vector3 momentum_of(const Flow& flow, int i, int k, const Loss& loss, const Amounts& amounts) {
   const Background& background = flow.background(i, k);
   const double unit = background.density * background.speed * background.volume();
-  const Vector3 local{unit * loss.stored[Layout::momentum + int{across}],
-                      amounts.angular_momentum / background.radius,
-                      flow.layout.components == 3 ? unit * loss.stored[Layout::momentum + int{vertical}] : 0};
+  const Vector3 meridional{
+      0, unit * loss.stored[Layout::momentum + int{across}],
+      flow.layout.components == 3 ? unit * loss.stored[Layout::momentum + int{vertical}] : 0};
+  const Vector3 local{dot(meridional, background.outward), amounts.angular_momentum / background.radius,
+                      dot(meridional, background.upward)};
   return turned(local, flow.grid.axes[along].centre(loss.cell));
 }
 
@@ -133,9 +135,8 @@ Accreted accrete(Flow& flow, const Fluid& fluid, const Account& account, int i, 
   const Sink sink{planet.position, distance * std::cbrt(planet.mass / (3 * total_mass)),
                   rate * mean_motion(total_mass, distance) * span};
   const double orbit = std::hypot(planet.position[0], planet.position[1]);
-  if (std::abs(flow.background(i, 0).radius - orbit) >= shell_radius * sink.hill_radius) return gas;
-
   for (int k = 0; k < flow.grid.cells(vertical); ++k) {
+    if (std::abs(flow.background(i, k).radius - orbit) >= shell_radius * sink.hill_radius) continue;
     std::vector<Loss> losses = cells_in(sink, flow.grid, flow.background(i, k));
     if (losses.empty()) continue;
     remove_gas(flow, fluid, i, k, losses);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <memory>
 
+#include "rapid/physics/vectors.hpp"
 #include "rapid/physics/viscosity.hpp"
 
 namespace rapid {
@@ -14,7 +15,8 @@ constexpr double thin_dust = 1e-6;
 // The velocity of a fluid in the steady drift, less that of a circular orbit (Nakagawa, Sekiya & Hayashi
 // 1986; for several species and a viscous inflow, Dipierro et al. 2018). `gas` is as it would be without
 // dust. The azimuthal part is (v^2 - v_Kepler^2) / (2 v_Kepler), which makes the radial balance exact.
-Vector3 drift_of(const Model& model, int fluid, const Primitive& gas, double radius, double kepler) {
+Vector3 drift_of(const Model& model, int fluid, const Primitive& gas, const Place& place, double kepler) {
+  const double radius = place.radius;
   double a = 0;
   double b = 1;
   for (const DustSpecies& species : model.dust.species) {
@@ -24,12 +26,16 @@ Vector3 drift_of(const Model& model, int fluid, const Primitive& gas, double rad
     b += load;
   }
   const double lag = 0.5 * (kepler - gas.velocity[along] * gas.velocity[along] / kepler);
-  const double inflow = gas.velocity[across];
+  const double inflow = dot(gas.velocity, place.outward);
   const double radial = (2 * a * lag + b * inflow) / (a * a + b * b);
   const double azimuthal = (0.5 * a * inflow - b * lag) / (a * a + b * b);
-  if (fluid == 0) return {azimuthal, radial, 0};
+  const auto on_grid = [&](double around, double outward) {
+    return Vector3{around, 0, 0} + outward * place.outward;
+  };
+  if (fluid == 0) return on_grid(azimuthal, radial);
   const double st = stokes_number(model, model.dust.species[fluid - 1], radius, gas);
-  return {(azimuthal - 0.5 * st * radial) / (1 + st * st), (radial + 2 * st * azimuthal) / (1 + st * st), 0};
+  return on_grid((azimuthal - 0.5 * st * radial) / (1 + st * st),
+                 (radial + 2 * st * azimuthal) / (1 + st * st));
 }
 
 // A fluid of the dusty model, from the profile of its gas alone.
@@ -37,12 +43,10 @@ Profile mixed_profile(const std::shared_ptr<const Model>& model, int fluid, cons
   return [=](const Vector3& position) {
     Primitive state = gas(position);
     const double mass = model->bodies.star.central_mass();
-    // At phi = 0, so that every cell of a ring gets the same bits.
-    const auto [radius, sideways, height] =
-        model->grid.rules().to_cartesian({0, position[across], position[vertical]});
-    if (mass > 0 && radius > 0) {
-      const double kepler = radius * mean_motion(mass, std::hypot(radius, height));
-      state.velocity = model->dust.drifting ? drift_of(*model, fluid, state, radius, kepler) : Vector3{};
+    const Place place = model->grid.place(position);
+    if (mass > 0 && place.radius > 0) {
+      const double kepler = place.radius * mean_motion(mass, std::hypot(place.radius, place.height));
+      state.velocity = model->dust.drifting ? drift_of(*model, fluid, state, place, kepler) : Vector3{};
       state.velocity[along] = std::sqrt(std::max(kepler * (kepler + 2 * state.velocity[along]), 0.0));
     }
     if (fluid > 0) state.density *= model->dust.species[fluid - 1].dust_to_gas;

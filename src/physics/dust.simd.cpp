@@ -42,12 +42,14 @@ void drag_ring(Flow& flow, G gas, Direction direction, int i, int k, double span
 double diffusion_rate(const Flow& flow) {
   double rate = 0;
   for (int i = 0; i < flow.grid.cells(across); ++i) {
-    const Background& ring = flow.background(i, 0);
-    for (int s = 0; s < flow.species(); ++s) {
-      for (const Direction d : {along, across, vertical}) {
-        if (flow.grid.axes[d].present)
-          rate = std::max(rate, (d == along ? 8 : 4) * flow.grain_rates(i, 0)[s].diffusion[d] * ring.speed /
-                                    ring.length[d]);
+    for (int k = 0; k < flow.fields.layers; ++k) {
+      const Background& ring = flow.background(i, k);
+      for (int s = 0; s < flow.species(); ++s) {
+        for (const Direction d : {along, across, vertical}) {
+          if (flow.grid.axes[d].present)
+            rate = std::max(rate, (d == along ? 8 : 4) * flow.grain_rates(i, k)[s].diffusion[d] * ring.speed /
+                                      ring.length[d]);
+        }
       }
     }
   }

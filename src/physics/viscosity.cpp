@@ -13,25 +13,36 @@ double viscosity_at(const ViscositySettings& law, const BodySettings& bodies, do
   return law.alpha * aspect * aspect * std::sqrt(bodies.star.central_mass() * radius);
 }
 
-Viscosity::Viscosity(const Model& model) : heats(model.viscosity.heating) {
+Viscosity::Viscosity(const Model& model)
+    : layers(model.grid.cells(vertical)),
+      lower_faces(static_cast<std::size_t>(model.grid.cells(across) + 1) * (layers + 1)),
+      heats(model.viscosity.heating) {
   const Grid& grid = model.grid;
   double sound_rate = 0;
   for (int i = 0; i < grid.cells(across); ++i) {
-    const RingShape ring = grid.shape(i, 0);
-    if (i == 0)
-      at_edge.push_back(viscosity_at(model.viscosity, model.bodies, ring.radius * ring.lever[across][inner]));
-    at_centre.push_back(viscosity_at(model.viscosity, model.bodies, ring.radius));
-    at_edge.push_back(viscosity_at(model.viscosity, model.bodies, ring.radius * ring.lever[across][outer]));
-    const Vector3 centre = grid.centre(i, 0, 0);
-    const double sound_speed = model.initial.equilibrium(centre[across], centre[vertical]).sound_speed;
-    // Compression diffuses with (4/3) nu, and the shortest wave decays at that times the sum of 4 / dx^2.
-    double sum = 0;
-    for (const Direction d : {along, across, vertical}) {
-      if (!grid.axes[d].present) continue;
-      sum += 1 / (ring.length[d] * ring.length[d]);
-      sound_rate = std::max(sound_rate, sound_speed / ring.length[d]);
+    for (int k = 0; k < layers; ++k) {
+      const RingShape ring = grid.shape(i, k);
+      const auto nu = [&](Direction d, Side side) {
+        return viscosity_at(model.viscosity, model.bodies, ring.radius * ring.lever[d][side]);
+      };
+      Vector3* faces = &lower_faces[i * (layers + 1) + k];
+      faces[0][along] = nu(along, inner);
+      if (i == 0) faces[0][across] = nu(across, inner);
+      if (k == 0) faces[0][vertical] = nu(vertical, inner);
+      faces[layers + 1][across] = nu(across, outer);
+      faces[1][vertical] = nu(vertical, outer);
+
+      const Place place = grid.place(grid.centre(i, 0, k));
+      const double sound_speed = model.initial.equilibrium(place.radius, place.height).sound_speed;
+      // Compression diffuses with (4/3) nu, and the shortest wave decays at that times the sum of 4 / dx^2.
+      double sum = 0;
+      for (const Direction d : {along, across, vertical}) {
+        if (!grid.axes[d].present) continue;
+        sum += 1 / (ring.length[d] * ring.length[d]);
+        sound_rate = std::max(sound_rate, sound_speed / ring.length[d]);
+      }
+      rate = std::max(rate, 16. / 3 * faces[0][along] * sum);
     }
-    rate = std::max(rate, 16. / 3 * at_centre[i] * sum);
   }
   constexpr double nearly_binding = 0.3;
   passes = rate > nearly_binding * sound_rate ? 2 : 1;

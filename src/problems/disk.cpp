@@ -79,7 +79,8 @@ void add_noise(const Values& values, InitialState& state) {
 
 InitialState start(const Values& values, const Setup& setup) {
   const Grid& grid = setup.grid;
-  require_geometry(values, setup, Geometry::cylindrical);
+  if (!grid.has_axis())
+    throw values.refusal("grid.geometry", "the problem disk needs cylindrical or spherical");
   const Table table = values.given("disk.table") ? read_table(values, grid.axes[across]) : Table{};
   const bool stratified = grid.axes[vertical].present;
   const PowerLawDisk disk{.central_mass = setup.central_mass,
@@ -88,7 +89,9 @@ InitialState start(const Values& values, const Setup& setup) {
                           .aspect_ratio = values.number("disk.aspect_ratio"),
                           .flaring_index = values.number("disk.flaring_index"),
                           .stratified = stratified,
-                          .atmosphere = stratified ? values.number("disk.atmosphere") : 0};
+                          .atmosphere = stratified ? values.number("disk.atmosphere") : 0,
+                          .on_spheres = stratified && values.word("disk.temperature_on") == "spheres"};
+  if (!stratified) values.forbid("disk.temperature_on", "a flat disk has no height for it to vary with");
   require_balance(values, "disk.aspect_ratio", rotating_gas(disk, {}, grid), grid);
 
   Shape shape = read_edges(values, disk.density_slope);
@@ -125,6 +128,8 @@ Problem disk() {
            {"disk.flaring_index", Kind::number, "0", any(), "H/r = aspect_ratio r^flaring_index."},
            {"disk.atmosphere", Kind::number, "1e-6", at_least(1e-100, 1),
             "In 3D, the density stops falling with height at this fraction of the midplane's."},
+           {"disk.temperature_on", Kind::choice, "cylinders", one_of({"cylinders", "spheres"}),
+            "In 3D, the surfaces on which the first temperature is uniform. FARGO3D's `p3diso` has spheres."},
            {"disk.cavity.radius", Kind::length, "", above(0),
             "Σ is multiplied by exp(-(radius/r)^exponent)."},
            {"disk.cavity.exponent", Kind::number, "4", above(0), "Steepness of the cavity's edge."},

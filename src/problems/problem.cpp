@@ -23,7 +23,7 @@ double period(const Values& values, const Grid& grid, Direction direction) {
 
 void require_geometry(const Values& values, const Setup& setup, Geometry geometry) {
   if (setup.grid.geometry == geometry) return;
-  const std::string needed = geometry == Geometry::cylindrical ? "cylindrical" : "cartesian";
+  const std::string needed = Grid{geometry, {}}.rules().name;
   throw values.refusal("grid.geometry", "the problem " + values.word("problem") + " needs " + needed);
 }
 

@@ -9,11 +9,25 @@ namespace {
 // The ghost cells of a coarse grid can lie beyond the axis; they are given the gas of the inner edge.
 double off_axis(double r, const Axis& radial) { return r > 0 ? r : radial.min; }
 
+// Up from the midplane, ln p falls by the integral of d ln(distance) / h^2, and the rotation goes as the
+// sound speed. For a power law this is the disk of FARGO3D's p3diso.
+Equilibrium above_on_spheres(const PowerLawDisk& disk, double r, double z) {
+  const Equilibrium midplane = disk.at(r, 0);
+  const double rise = 0.5 * std::log1p(z * z / (r * r));  // ln(distance / r)
+  const double h = disk.aspect_ratio * std::pow(r, disk.flaring_index);
+  const double power = -2 * disk.flaring_index;
+  const double fall = (power == 0 ? rise : std::expm1(power * rise) / power) / (h * h);
+  const double speed = std::exp((disk.flaring_index - 0.5) * rise);  // of sound, over the midplane's
+  return {midplane.density * std::max(std::exp(-fall) / (speed * speed), disk.atmosphere),
+          midplane.sound_speed * speed, midplane.angular_velocity * speed};
+}
+
 }  // namespace
 
 double PowerLawDisk::column(double r) const { return surface_density * std::pow(r, -density_slope); }
 
 Equilibrium PowerLawDisk::at(double r, double z) const {
+  if (on_spheres && z != 0) return above_on_spheres(*this, r, z);
   const double h = aspect_ratio * std::pow(r, flaring_index);
   const double kepler = std::sqrt(central_mass / (r * r * r));
   const double temperature_power = 2 * flaring_index - 1;
@@ -42,8 +56,9 @@ InitialState rotating_gas(const PowerLawDisk& disk, const Shape& shape, const Gr
   state.central_mass = disk.central_mass;
   state.equilibrium = [=](double r, double z) { return disk.at(off_axis(r, radial), z); };
   state.gas = [=](const Vector3& position) {
-    const double r = off_axis(position[across], radial);
-    auto [density, sound_speed, angular_velocity] = disk.at(r, position[vertical]);
+    const Place place = grid.place(position);
+    const double r = off_axis(place.radius, radial);
+    auto [density, sound_speed, angular_velocity] = disk.at(r, place.height);
     double rotation = r * angular_velocity;
     if (shape) {
       density *= shape(r);

@@ -19,10 +19,12 @@ struct Blast {
       offset[d] = position[d] - centre[d];
       if (periods[d] > 0) offset[d] = std::remainder(offset[d], periods[d]);
     }
-    if (grid.has_axis()) {
-      offset[along] =
-          2 * std::sqrt(std::abs(position[across] * centre[across])) * std::sin(0.5 * offset[along]);
-    }
+    const Place middle = grid.place(centre);
+    const Place here = grid.place({0, position[across], centre[vertical] + offset[vertical]});
+    if (grid.is_angle(along))
+      offset[along] = 2 * std::sqrt(std::abs(here.radius * middle.radius)) * std::sin(0.5 * offset[along]);
+    if (grid.is_angle(vertical))
+      offset = {offset[along], here.radius - middle.radius, here.height - middle.height};
     // The margin treats alike the cells that are exactly one radius away.
     return std::hypot(offset[along], offset[across], offset[vertical]) <= radius * (1 + 1e-9);
   }
@@ -30,8 +32,10 @@ struct Blast {
   // The cells along one axis that can hold a part of the blast.
   [[nodiscard]] std::vector<int> near(Direction direction) const {
     Blast wider = *this;
-    if (grid.has_axis() && direction == along)
-      wider.radius *= std::sqrt(centre[across] / grid.shape(0, 0).radius);
+    if (grid.is_angle(direction)) {  // which spans the least length in an inner corner of the grid
+      const double least = std::min(grid.shape(0, 0).radius, grid.shape(0, grid.cells(vertical) - 1).radius);
+      wider.radius *= std::sqrt(centre[across] / least);
+    }
     std::vector<int> cells;
     for (int n = 0; n < grid.cells(direction); ++n) {
       Vector3 position = centre;
@@ -71,12 +75,14 @@ double heated_volume(const Values& values, const Blast& blast) {
   }
   double volume = 0;
   for (const int i : near[across]) {
-    long cells = 0;
+    const double first = blast.grid.shape(i, 0).volume();
+    double cells = 0;  // of that volume
     for (const int k : near[vertical]) {
-      cells +=
+      const auto heated =
           std::ranges::count_if(near[along], [&](int j) { return blast.holds(blast.grid.centre(i, j, k)); });
+      cells += static_cast<double>(heated) * (blast.grid.shape(i, k).volume() / first);
     }
-    volume += static_cast<double>(cells) * blast.grid.shape(i, 0).volume();
+    volume += cells * first;
   }
   if (volume == 0) throw values.refusal("sedov.radius", "is too small to hold the centre of any cell");
   return volume;
@@ -104,17 +110,17 @@ InitialState start(const Values& values, const Setup& setup) {
 }  // namespace
 
 Problem sedov() {
-  return {
-      .name = "sedov",
-      .keys = {{"sedov.energy", Kind::number, "1", above(0),
-                "Heat put on the grid. An octant between walls is an eighth of a blast of 8 times this."},
-               {"sedov.density", Kind::number, "1", above(0), "Of the gas at rest."},
-               {"sedov.pressure", Kind::number, "1e-5", above(0), "Of the gas at rest."},
-               {"sedov.radius", Kind::length, "", above(0),
-                "Cells centred within it share the heat. By default 3.5 cells."},
-               {"sedov.center.{r,phi,x,y,z}", Kind::number, "", any(), "By default the middle of the grid."}},
-      .defaults = {},
-      .start = start};
+  return {.name = "sedov",
+          .keys = {{"sedov.energy", Kind::number, "1", above(0),
+                    "Heat put on the grid. An octant between walls is an eighth of a blast of 8 times this."},
+                   {"sedov.density", Kind::number, "1", above(0), "Of the gas at rest."},
+                   {"sedov.pressure", Kind::number, "1e-5", above(0), "Of the gas at rest."},
+                   {"sedov.radius", Kind::length, "", above(0),
+                    "Cells centred within it share the heat. By default 3.5 cells."},
+                   {"sedov.center.{r,phi,theta,x,y,z}", Kind::number, "", any(),
+                    "By default the middle of the grid."}},
+          .defaults = {},
+          .start = start};
 }
 
 }  // namespace rapid

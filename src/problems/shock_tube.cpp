@@ -1,5 +1,5 @@
 // Two uniform states on either side of a membrane. On a cylindrical grid the membrane is a cylinder or a
-// cone.
+// cone, and on a spherical one a sphere.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -24,7 +24,7 @@ Vector3 read_normal(const Values& values, const Grid& grid) {
   values.suggest("shock_tube.angle", !axes[along].present && axes[across].present ? 90 : 0);
   values.suggest("shock_tube.elevation", axes[along].present || axes[across].present ? 0 : 90);
   const double angle = grid.has_axis() ? 90 : values.number("shock_tube.angle");
-  const double elevation = values.number("shock_tube.elevation");
+  const double elevation = grid.is_angle(vertical) ? 0 : values.number("shock_tube.elevation");
   const Vector3 normal{cosine(elevation) * cosine(angle), cosine(elevation) * cosine(90 - angle),
                        cosine(90 - elevation)};
   for (const Direction direction : {along, across, vertical}) {
@@ -76,7 +76,7 @@ Problem shock_tube() {
       .keys =
           {{"shock_tube.angle", Kind::degrees, "", at_least(-360, 360),
             "Of the membrane's normal, from x towards y. By default along the grid's first axis. On a "
-            "cylindrical grid the normal is radial."},
+            "cylindrical or spherical grid the normal is radial."},
            {"shock_tube.elevation", Kind::degrees, "", at_least(-90, 90),
             "Of the normal, towards z. By default 0, or 90 if z is the only axis."},
            {"shock_tube.position", Kind::length, "", any(),
@@ -86,7 +86,7 @@ Problem shock_tube() {
            {"shock_tube.{left,right}.velocity", Kind::number, "0", any(), "Along the normal."},
            {"shock_tube.left.pressure", Kind::number, "1", above(0), "Behind it, in an adiabatic gas."},
            {"shock_tube.right.pressure", Kind::number, "0.1", above(0), "Ahead of it, in an adiabatic gas."}},
-      .defaults = {{"boundaries.{r,x,y,z}.{inner,outer}", "outflow"}},
+      .defaults = {{"boundaries.{r,theta,x,y,z}.{inner,outer}", "outflow"}},
       .start = start};
 }
 

@@ -19,7 +19,7 @@ struct Rescaling {
   double time = 1;
   double planet_mass = 1;
   double density = 1;
-  std::function<double(double r)> temperature;  // at the new r; empty for 1
+  std::function<double(double r, double z)> temperature;  // at the new place; empty for 1
 
   std::vector<std::string> notes;  // what the user must be told
 };

@@ -60,18 +60,23 @@ RAPID_INLINE typename G::Cell inflow(const Line<D>& line, long n,
   return gain;
 }
 
-// What geometry, the star and the background's shear do to the gas `q` in one step, Coriolis force aside.
-// They belong in the sweep because they balance its pressure gradient.
+// What geometry, the star and the background's shear do to the gas `q` in one step, but for the
+// Coriolis force across the rings. They belong in the sweep because they balance its pressure gradient.
 template <class G, Direction D>
 RAPID_INLINE typename G::Cell sources(G gas, const Metric<Real>& metric, const typename G::Cell& q,
                                       Vec inverse_density) {
   const Vec rotation = q[momentum + along] * inverse_density;
   typename G::Cell gain{};
   gain[momentum + D] = metric.gravity_on_gas * q[density];
-  if constexpr (D == across) {
+  if (D == across || metric.centrifugal != 0) {  // the line leads away from the axis
     gain[momentum + D] += metric.geometric_pressure * gas.pressure(q, inverse_density);
     gain[momentum + D] += metric.centrifugal * q[momentum + along] * rotation;
     gain[momentum + along] = -q[momentum + D] * (metric.coriolis + metric.centrifugal * rotation);
+    if constexpr (D == vertical) gain[momentum + D] += metric.coriolis * q[momentum + along];
+  }
+  if constexpr (D == across && G::components == 3) {
+    if (metric.bend != 0)
+      gain[momentum + D] += metric.bend * q[momentum + vertical] * q[momentum + vertical] * inverse_density;
   }
   if constexpr (G::adiabatic)
     gain[G::energy] = q[momentum + D] * (metric.gravity_on_gas - metric.shear * rotation);
@@ -84,7 +89,7 @@ void for_sources(bool turns, Body body) {
   if constexpr (D != along) {
     body(momentum + D);
     if constexpr (G::adiabatic) body(G::energy);
-    if (D == across && turns) body(momentum + along);
+    if (turns) body(momentum + along);
   }
 }
 

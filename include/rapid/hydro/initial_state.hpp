@@ -15,6 +15,7 @@ struct Primitive {
   double pressure = 0;  // ignored for a locally isothermal gas
 };
 
+// The position is in the grid's own coordinates.
 using Profile = std::function<Primitive(const Vector3& position)>;
 
 // The steady, smooth flow against which the solver measures the gas. Only departures from it are swept, so
@@ -35,8 +36,8 @@ struct InitialDust {
 // Threads call these at once, at cell centres and one cell beyond the grid across and vertically, and up to
 // `max_reach` cells beyond a fixed boundary or one that holds its inflow.
 struct InitialState {
-  std::function<Equilibrium(double r, double z)> equilibrium;
-  Profile gas;  // also what a fixed boundary holds
+  std::function<Equilibrium(double r, double z)> equilibrium;  // at the radius and height of a Place
+  Profile gas;                                                 // also what a fixed boundary holds
   // Optional: what the damping zones relax to and fixed boundaries hold, where `gas` has noise on top.
   Profile undisturbed;
   std::function<double(int tracer, const Vector3& position)> concentration;  // needed if there are tracers

@@ -24,8 +24,10 @@ struct Metric {
                 // rotation
   // The same, less the grid's error in its balance with the background's pressure, which thus stays at rest.
   T gravity_on_gas{};
+  // These two have the sweep's share of the direction away from the axis.
   T coriolis{};     // 2 Omega0
   T centrifugal{};  // c0 / r
+  T bend{};         // across the rings, the same for motion along a curved vertical grid line
   T shear{};        // r dOmega0/dr, or r dOmega0/dz
   T crossing{};     // c0 / the cell's length
   T coarseness{};   // (dr / H)^2; not a rate
@@ -45,6 +47,7 @@ struct Metric {
     scaled.gravity_on_gas = scale(gravity_on_gas);
     scaled.coriolis = scale(coriolis);
     scaled.centrifugal = scale(centrifugal);
+    scaled.bend = scale(bend);
     scaled.shear = scale(shear);
     scaled.crossing = scale(crossing);
     scaled.coarseness = static_cast<U>(coarseness);

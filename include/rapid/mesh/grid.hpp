@@ -1,7 +1,7 @@
 // Axes and metric factors.
 //
 // A *ring* is the line of cells along phi (or x), and is contiguous in memory. An *annulus* is all the rings
-// of one r (or y), one for each z. Threads and ranks own blocks of whole annuli.
+// of one r (or y), one for each z (or theta). Threads and ranks own blocks of whole annuli.
 #pragma once
 
 #include <array>
@@ -13,11 +13,11 @@ namespace rapid {
 
 inline constexpr double pi = std::numbers::pi;
 
-enum class Geometry { cartesian, cylindrical };
+enum class Geometry { cartesian, cylindrical, spherical };
 enum class Spacing { uniform, log };
 
-// The grid's directions, which also index positions and velocities: (phi, r, z) or (x, y, z).
-// A cell's indices along them are called j, i and k.
+// The grid's directions, which also index positions and velocities: (phi, r, z), (phi, r, theta) or (x, y,
+// z). A cell's indices along them are called j, i and k.
 enum Direction : int { along = 0, across = 1, vertical = 2 };
 
 struct Axis {
@@ -47,7 +47,11 @@ struct Grid {
   [[nodiscard]] long total_cells() const { return long{cells(along)} * cells(across) * cells(vertical); }
   [[nodiscard]] int velocity_components() const { return axes[vertical].present ? 3 : 2; }
   [[nodiscard]] const char* name(Direction direction) const { return rules().axis_names[direction]; }
+  [[nodiscard]] bool is_angle(Direction direction) const { return rules().is_angle[direction]; }
+  [[nodiscard]] double midplane() const { return rules().midplane; }  // its vertical coordinate
+  [[nodiscard]] bool is_symmetric() const;                            // about the midplane
 
+  [[nodiscard]] Place place(const Vector3& position) const { return rules().place(position); }
   [[nodiscard]] Vector3 centre(int i, int j, int k) const;
   [[nodiscard]] RingShape shape(int i, int k) const { return rules().shape(*this, i, k); }
 };

@@ -25,13 +25,15 @@ struct Face {
   std::array<Real, 3> per_length;  // by Direction, 1 / the distance from cell to cell
   std::array<Real, 3> shear;       // by Direction, r times the gradient of the background's angular velocity
   Real radius;
-  Real curvature;  // 1 / r, or 0 on a Cartesian grid
+  std::array<Real, 3> curvature;  // by Direction, the gradient of ln r; 0 on a Cartesian grid
+  Real bend;                      // of the vertical grid lines
 };
 
 // Writes the stress on the upper faces in direction D of the cells first <= j < cells, over nu and the
 // background's density: a row for each component, and then the work that it does. On a face along the ring,
-// the component along it is also the hoop stress.
-template <class G, Direction D>
+// the component along it is also the hoop stress. Only where the vertical lines are `Bent` can they lead away
+// from the axis.
+template <class G, Direction D, bool Bent>
 RAPID_LOOP void face_stress(const Neighbourhood u, const Face face, int first, int cells, Real* stress) {
   constexpr int components = G::components;
   const auto cell = [](int side, int direction = along, int step = 0) {
@@ -49,8 +51,12 @@ RAPID_LOOP void face_stress(const Neighbourhood u, const Face face, int first, i
                                 : real(0.25) * scale *
                                       ((u(c, j, cell(0, d, 1)) - u(c, j, cell(0, d, -1))) +
                                        (u(c, j, cell(1, d, 1)) - u(c, j, cell(1, d, -1))));
+      if (Bent && d == vertical && c != along)  // the unit vectors turn along that line
+        return change + face.bend * (c == vertical ? mean(across) : -mean(vertical));
       if (c != along) return change;
-      return change + (d == along ? face.curvature * mean(across) : splat(face.shear[d]));
+      if (d != along) return change + face.shear[d];
+      const Vec stretch = change + face.curvature[across] * mean(across);
+      return Bent ? stretch + face.curvature[vertical] * mean(vertical) : stretch;
     };
     Vec divergence = gradient(0, 0);
     for (int d = 1; d < components; ++d) divergence += gradient(d, d);

@@ -15,7 +15,14 @@ double viscosity_at(const ViscositySettings& law, const BodySettings& bodies, do
 struct Viscosity {
   explicit Viscosity(const Model& model);
 
-  std::vector<double> at_centre, at_edge;  // of each annulus; the edge is the inner one
+  // nu on the faces of ring (i, k). That along the ring is also its centre's.
+  [[nodiscard]] double at(Direction direction, Side side, int i, int k) const {
+    return lower_faces[(i + (direction == across ? side : 0)) * (layers + 1) + k +
+                       (direction == vertical ? side : 0)][direction];
+  }
+
+  int layers;
+  std::vector<Vector3> lower_faces;  // by Direction, for each ring and one more at both upper ends
   bool heats;
   double rate = 0;  // 1 / dt at which one explicit step of 2 dt is just stable
   // Euler's method errs by less than the sweeps do unless viscosity nearly sets the step. Heun's is used

@@ -103,9 +103,12 @@ struct ViscousStep {
     Face face{.per_length = {},
               .shear = {},
               .radius = real(radius),
-              .curvature = real(lower.outward[across] / radius)};
-    for (const Direction d : {across, vertical})
+              .curvature = {},
+              .bend = real(0.5 * (lower.bend + upper.bend))};
+    for (const Direction d : {across, vertical}) {
       face.per_length[d] = real(2 / (lower.length[d] + upper.length[d]));
+      face.curvature[d] = real(0.5 * (lower.outward[d] + upper.outward[d]) / radius);
+    }
     face.per_length[along] = real(lower.radius / (radius * lower.length[along]));
     if constexpr (D == along) {
       for (const Direction d : {across, vertical}) face.shear[d] = real(background_shear(flow, d, i, k));
@@ -114,7 +117,8 @@ struct ViscousStep {
           real(radius * (upper.rotation / upper.radius - lower.rotation / lower.radius) * face.per_length[D]);
     }
     const Neighbourhood u{{motion(i - 1, k), motion(i, k), motion(i + 1, k)}, work.stride, layer()};
-    face_stress<G, D>(u, face, D == along ? -lanes : 0, flow.fields.cells, stress);
+    const auto loop = face.bend != 0 ? face_stress<G, D, components == 3> : face_stress<G, D, false>;
+    loop(u, face, D == along ? -lanes : 0, flow.fields.cells, stress);
   }
 
   // What a unit of stress on one face adds to each momentum and to the energy of ring (i, k).
@@ -124,12 +128,13 @@ struct ViscousStep {
     const int step = side == outer ? 1 : -1;
     const Background& next = flow.background(d == across ? i + step : i, d == vertical ? k + step : k);
     const double area = cell.area[d][side];
-    const double nu = d == across ? viscosity.at_edge[i + side] : viscosity.at_centre[i];
+    const double nu = viscosity.at(d, side, i, k);
     const double gain =
         step * dt * nu * area * face_density(cell, next) / (cell.density * cell.speed * cell.length[d]);
     Gains gains;
     gains.fill(real(gain));
     gains[along] = real(gain * cell.lever[d][side]);
+    if (components == 3 && d == across) gains[vertical] = real(gain * cell.vertical_lever(side));
     gains[components] = real(gain / cell.speed);
     return gains;
   }
@@ -150,11 +155,12 @@ struct ViscousStep {
     flow.ledger.book(flow.books.boundaries, 0, i, to_amounts(flow, i, k, gained), -share);
   }
 
+  template <bool Bent>
   RAPID_LOOP void update(int i, int k, const Faces stress) const {
     const Background& cell = flow.background(i, k);
     std::array<std::array<Gains, 2>, components> gain;
     std::array<Real, 3> heating{};  // the stress at each face works on the background's shear
-    const double per_stress = 0.5 * dt * viscosity.at_centre[i] / cell.speed;
+    const double per_stress = 0.5 * dt * viscosity.at(along, inner, i, k) / cell.speed;
     for (int d = 0; d < components; ++d) {
       for (const Side side : {inner, outer}) {
         gain[d][side] = gains(Direction(d), side, i, k);
@@ -163,7 +169,10 @@ struct ViscousStep {
       if (G::adiabatic && d != along)
         heating[d] = real(per_stress * background_shear(flow, Direction(d), i, k) / cell.speed);
     }
-    const Real hoop = real(per_stress * cell.outward[across] / cell.radius);
+    // The normal stress along a curved grid line pulls towards its centre.
+    const auto hoop = [&](Direction d) { return real(per_stress * cell.outward[d] / cell.radius); };
+    const std::array<Real, 3> hoops{0, hoop(across), hoop(vertical)};
+    const Real arch = real(per_stress * cell.bend);
 
     Real* ring = flow.fields.ring<Real>(i, k);
     const long row = work.stride;
@@ -173,10 +182,13 @@ struct ViscousStep {
     for_ring(flow.fields.cells, [&](int j, Vec weight) {
       auto q = G::read(ring + j, stride);
       const auto old = q;
-      const auto both_faces = [&](int d) { return load(stress[d][inner] + j) + load(stress[d][outer] + j); };
+      const auto both_faces = [&](int d, int c = along) {
+        return load(stress[d][inner] + c * row + j) + load(stress[d][outer] + c * row + j);
+      };
 #pragma GCC unroll 4
       for (int c = 0; c < G::fields - 1; ++c) {
-        Vec change = c == across ? -hoop * both_faces(along) : Vec{};
+        Vec change = c == across || (Bent && c == vertical) ? -hoops[c] * both_faces(along) : Vec{};
+        if (Bent && c == across) change -= arch * both_faces(vertical, vertical);
         for (int d = 0; d < components; ++d) {
           if (c == components && d != along) change += heating[d] * both_faces(d);
           for (const Side side : {inner, outer})
@@ -212,10 +224,10 @@ struct ViscousStep {
       for (int k = 0; k < layers; ++k) {
         if constexpr (components == 3) find_stress<vertical>(i, k, vertical_faces(k));
         find_stress<along>(i, k, along_faces);
-        update(i, k,
-               {{{along_faces - 1, along_faces},
-                 {across_faces(i - 1, k), across_faces(i, k)},
-                 {vertical_faces(k - 1), vertical_faces(k)}}});
+        const Faces stress{{{along_faces - 1, along_faces},
+                            {across_faces(i - 1, k), across_faces(i, k)},
+                            {vertical_faces(k - 1), vertical_faces(k)}}};
+        flow.background(i, k).bend != 0 ? update<components == 3>(i, k, stress) : update<false>(i, k, stress);
       }
       finished(i);
     }

@@ -8,7 +8,8 @@
 namespace rapid {
 
 // Sigma = surface_density r^-density_slope and H/r = aspect_ratio r^flaring_index.
-// In 3D the temperature does not vary with height (Nelson, Gressel & Umurhan 2013).
+// In 3D that is the midplane. The temperature does not vary with height (Nelson, Gressel & Umurhan 2013), or
+// else not on a sphere about the star.
 struct PowerLawDisk {
   double central_mass = 1;
   double surface_density = 1;
@@ -19,6 +20,7 @@ struct PowerLawDisk {
   // The least density over the midplane's. Waves that run up into ever thinner gas would shorten the step
   // without end.
   double atmosphere = 0;
+  bool on_spheres = false;
 
   [[nodiscard]] double column(double r) const;
   [[nodiscard]] Equilibrium at(double r, double z) const;  // does not rotate where no rotation can balance it

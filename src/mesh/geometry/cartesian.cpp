@@ -15,9 +15,16 @@ GeometryRules cartesian_geometry() {
   return {.name = "cartesian",
           .axis_names = {"x", "y", "z"},
           .has_axis = false,
+          .is_angle = {},
+          .midplane = 0,
           .shape = shape,
+          .place =
+              [](const Vector3& position) {
+                return Place{position[across], position[vertical]};
+              },
           .volume_coordinate = [](int /*direction*/, double coordinate) { return coordinate; },
-          .to_cartesian = [](const Vector3& position) { return position; }};
+          .to_cartesian = [](const Vector3& position) { return position; },
+          .from_cartesian = [](const Vector3& point) { return point; }};
 }
 
 }  // namespace rapid

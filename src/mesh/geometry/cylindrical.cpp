@@ -23,15 +23,27 @@ Vector3 to_cartesian(const Vector3& position) {
   return {r * std::cos(phi), r * std::sin(phi), z};
 }
 
+Vector3 from_cartesian(const Vector3& point) {
+  const auto [x, y, z] = point;
+  return {std::atan2(y, x), std::hypot(x, y), z};
+}
+
 }  // namespace
 
 GeometryRules cylindrical_geometry() {
   return {.name = "cylindrical",
           .axis_names = {"phi", "r", "z"},
           .has_axis = true,
+          .is_angle = {true, false, false},
+          .midplane = 0,
           .shape = shape,
+          .place =
+              [](const Vector3& position) {
+                return Place{position[across], position[vertical]};
+              },
           .volume_coordinate = [](int direction, double x) { return direction == across ? x * x : x; },
-          .to_cartesian = to_cartesian};
+          .to_cartesian = to_cartesian,
+          .from_cartesian = from_cartesian};
 }
 
 }  // namespace rapid
