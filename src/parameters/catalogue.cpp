@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "rapid/parameters/text.hpp"
 
@@ -12,6 +11,7 @@ namespace {
 
 // planets.0.mass gives planets.N.mass.
 std::string pattern(const std::string& key) {
+  if (key.starts_with("constants.")) return "constants.NAME";
   std::vector<std::string> names = split(key, '.');
   std::ranges::replace_if(names, is_digits, "N");
   return join(names, ".");
@@ -59,19 +59,6 @@ std::string dotted(const std::string& section, const std::string& name) {
   return section.empty() ? name : section + '.' + name;
 }
 
-std::string describe(const Allowed& allowed) {
-  if (!allowed.words.empty()) return join(allowed.words);
-  std::vector<std::string> bounds;
-  if (std::isfinite(allowed.low)) {
-    bounds.push_back(
-        fmt::format("{} {:.7g}", allowed.excludes_low ? "greater than" : "at least", allowed.low));
-  }
-  if (std::isfinite(allowed.high)) {
-    bounds.push_back(fmt::format("{} {:.7g}", allowed.excludes_high ? "less than" : "at most", allowed.high));
-  }
-  return join(bounds, " and ");
-}
-
 Catalogue::Catalogue() {
   for (const Key& key : declared_keys()) {
     for (const std::string& name : expand_braces(key.name)) keys.emplace_back(key).name = name;
@@ -113,7 +100,7 @@ void check_structure(const Catalogue& catalogue, const Entry& entry, const std::
                                 : "expected 'key: value' entries, with keys among " + join(names));
   }
   for (const Entry& child : entry.children) {
-    if (!list && std::ranges::count(names, child.name) == 0) {
+    if (!list && names[0] != "NAME" && std::ranges::count(names, child.name) == 0) {
       const std::string shown = excerpt(child.name);
       throw bad_input(child.place + ": " + dotted(key, shown.substr(1, shown.size() - 2)),
                       explain_unknown(catalogue, key, child));

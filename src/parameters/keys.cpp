@@ -153,7 +153,9 @@ std::vector<Key> unit_keys() {
 
 std::vector<Key> declared_keys() {
   std::vector<Key> keys{
-      {"problem", Kind::choice, "disk", any(), "Its own keys are in the section of its name."}};
+      {"problem", Kind::choice, "disk", any(), "Its own keys are in the section of its name."},
+      {"constants.NAME", Kind::number, "", any(),
+       "A number, with any unit, that [formulas](formulas.md) and other numbers can use by this name."}};
   const auto append = [&](const std::vector<Key>& more) {
     keys.insert(keys.end(), more.begin(), more.end());
   };

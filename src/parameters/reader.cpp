@@ -34,6 +34,8 @@ std::filesystem::path expand_home(const std::string& path) {
 Reader::Reader(Entry root, std::filesystem::path file) : root_(std::move(root)), file_(std::move(file)) {
   check_structure(catalogue_, root_);
   physical_ = given("units");
+  read_constants();
+  physical_constants_ = physical_;
 }
 
 // A section without a value in it is as if it were not there.
@@ -44,6 +46,10 @@ const Entry* Reader::find(const std::string& key) const {
     if (entry == nullptr) return nullptr;
   }
   return is_empty(*entry) ? nullptr : entry;
+}
+
+bool Reader::is_section(const std::string& key) const {
+  return given(key) && find(key)->type == Entry::Type::map;
 }
 
 int Reader::count(const std::string& list) const {
@@ -113,9 +119,15 @@ double Reader::in_code_units(const std::string& value, Kind kind, const std::str
 }
 
 double Reader::number(const std::string& key) {
+  const Kind kind = declaration(key).kind;
+  const std::string value = typed(key);
+  if (names_constant(value) && !is_quantity(value, kind)) return formula(key, {}).number();
+  return accept(key, in_code_units(value, kind, place(key)));
+}
+
+double Reader::accept(const std::string& key, double number) {
   const Key& declared = declaration(key);
   const std::string value = typed(key);
-  const double number = in_code_units(value, declared.kind, place(key));
   if (declared.kind == Kind::integer && number != std::floor(number)) {
     throw refusal(key, "must be a whole number, not " + excerpt(value));
   }
@@ -151,7 +163,9 @@ std::size_t Reader::choice_index(const std::string& key) {
   return found - words.begin();
 }
 
-std::string Reader::word(const std::string& key) { return declaration(key).allowed.words[choice_index(key)]; }
+std::string Reader::word(const std::string& key) {
+  return is_section(key) ? "" : declaration(key).allowed.words[choice_index(key)];
+}
 
 std::string Reader::text(const std::string& key) {
   std::string value = expand_home(typed(key)).string();
@@ -192,15 +206,15 @@ void Reader::refuse_unused(const Entry& entry, const std::string& key) const {
 // Whether the disk has a physical scale, even if that has not been read yet.
 bool Reader::names_units() const {
   const std::string key = "disk.surface_density";
-  return given("units") ||
-         (given(key) && parse_quantity(find(key)->text, Kind::surface_density, place(key)).physical);
+  return physical_constants_ || (given(key) && is_quantity(find(key)->text, Kind::surface_density) &&
+                                 parse_quantity(find(key)->text, Kind::surface_density, place(key)).physical);
 }
 
 Values Reader::values() {
   return {.given = std::bind_front(&Reader::given, this),
           .number = std::bind_front(&Reader::number, this),
-          .is_section =
-              [this](const std::string& key) { return given(key) && find(key)->type == Entry::Type::map; },
+          .formula = std::bind_front(&Reader::formula, this),
+          .is_section = std::bind_front(&Reader::is_section, this),
           .has_units = std::bind_front(&Reader::names_units, this),
           .flag = std::bind_front(&Reader::flag, this),
           .count = std::bind_front(&Reader::count, this),

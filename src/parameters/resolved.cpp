@@ -20,7 +20,7 @@ bool has_values(const Reader& in, const std::string& section) {
 std::string present(const Key& key, const std::string& text, const std::string& indent, bool orbits) {
   if (key.kind == Kind::table) return replace_all(text, "], ", "],\n  " + indent);
   if (key.kind == Kind::wall_clock) return text + "  # seconds";
-  if (text == "0") return text;
+  if (text == "0" || !is_quantity(text, key.kind)) return text;
   if (key.kind == Kind::degrees) return text + "  # degrees";
   if (key.kind != Kind::time || !orbits) return text;
   return fmt::format("{}  # {:g} orbits", text, parse_quantity(text, key.kind, key.name).value / (2 * pi));
@@ -41,6 +41,13 @@ std::string write_section(const Reader& in, const std::string& section, const st
         std::string item = write_section(in, dotted(section, std::to_string(n)), indent + "  ", parameters);
         item[indent.size()] = '-';
         yaml += item;
+      }
+    } else if (name == "NAME") {
+      for (const auto& value : in.resolved()) {
+        if (!value.first.starts_with(section + '.')) continue;
+        parameters.values.emplace_back(value);
+        yaml += fmt::format("{}{}: {}\n", indent, yaml_scalar(value.first.substr(section.size() + 1)),
+                            value.second);
       }
     } else if (const auto value = in.resolved().find(key); value != in.resolved().end()) {
       parameters.values.emplace_back(*value);

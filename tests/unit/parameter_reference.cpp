@@ -31,6 +31,8 @@ std::string name_of(Kind kind) {
                                           {Kind::surface_density, "surface density"},
                                           {Kind::density, "density"},
                                           {Kind::viscosity, "viscosity"},
+                                          {Kind::mass_rate, "mass rate"},
+                                          {Kind::luminosity, "luminosity"},
                                           {Kind::radians, "radians"},
                                           {Kind::degrees, "degrees"},
                                           {Kind::wall_clock, "wall-clock time"},
@@ -45,8 +47,8 @@ std::string name_of(Kind kind) {
 
 std::string reference_tables() {
   std::string text = "\n## Units by kind\n\n" + table_head({"kind", "units"});
-  for (const Kind kind :
-       {Kind::length, Kind::mass, Kind::time, Kind::surface_density, Kind::density, Kind::viscosity}) {
+  for (const Kind kind : {Kind::length, Kind::mass, Kind::time, Kind::surface_density, Kind::density,
+                          Kind::viscosity, Kind::mass_rate}) {
     text += row({name_of(kind), code(join(unit_names(kind), "`, `"))});
   }
   text += "\n## Defaults that depend on the problem\n\nThese replace the defaults in the tables below.\n\n";
@@ -56,7 +58,8 @@ std::string reference_tables() {
     for (const auto& [key, value] : problem.defaults) defaults.push_back(code(join({key, value}, ": ")));
     if (!defaults.empty()) text += row({code(problem.name), join(defaults)});
   }
-  text += "\n## Keys\n\n`N` is an index in a list, and `{a,b}` stands for each of a and b.\n";
+  text +=
+      "\n## Keys\n\n`N` is an index in a list, `NAME` is any name, and `{a,b}` stands for each of a and b.\n";
   std::string section;
   for (const Key& key : declared_keys()) {
     if (split(key.name, '.')[0] != section) {

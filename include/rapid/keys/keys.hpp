@@ -22,6 +22,8 @@ enum class Kind {
   surface_density,
   density,
   viscosity,
+  mass_rate,
+  luminosity,
   radians,
   degrees,
   wall_clock,
@@ -48,6 +50,9 @@ struct Allowed {
   }
 };
 
+// "greater than 0", "tvd, high_order"; empty if anything goes.
+std::string describe(const Allowed& allowed);
+
 inline Allowed any() { return {}; }
 inline Allowed above(double low, double at_most = Allowed::infinity) { return {low, at_most, true}; }
 inline Allowed at_least(double low, double at_most = Allowed::infinity) { return {low, at_most}; }
@@ -63,7 +68,8 @@ enum class Restart {
 
 // All that is said of a parameter. Validation, `rapid check` and docs/parameters.md come from here.
 struct Key {
-  std::string name;  // dotted; N stands for an index in a list, and {a,b} for each of a and b
+  std::string
+      name;  // dotted; N stands for an index in a list, NAME for any name, and {a,b} for each of a and b
   Kind kind{};
   std::string fallback;  // as it would be typed; empty if there is none, or if it depends on other keys
   Allowed allowed;
@@ -78,11 +84,15 @@ inline std::vector<Key> with_restart(Restart restart, std::vector<Key> keys) {
 
 using Table = std::vector<std::array<double, 2>>;  // rows of r and Sigma, with r increasing
 
+class Formula;
+
 // The parameter file, as a problem or an operator sees it. Values come checked, and in code units.
 // A key that is in the file but is never asked for is refused as unused.
 struct Values {
   std::function<bool(const std::string& key)> given;
   std::function<double(const std::string& key)> number;
+  // For a key that may be a number, or a formula in those variables (formula.hpp).
+  std::function<Formula(const std::string& key, const std::vector<std::string>& variables)> formula;
   std::function<bool(const std::string& key)> is_section;  // for a key that may be a value or a section
   std::function<bool()> has_units;                         // physical ones
   std::function<bool(const std::string& key)> flag;

@@ -17,9 +17,6 @@ std::vector<std::string> expand_braces(const std::string& name);
 
 std::string dotted(const std::string& section, const std::string& name);
 
-// "greater than 0", "from 1 to 9", "tvd or high_order"; empty if anything goes.
-std::string describe(const Allowed& allowed);
-
 // The declared keys with their braces expanded. Its functions take keys with real indices, as planets.0.mass.
 struct Catalogue {
   Catalogue();

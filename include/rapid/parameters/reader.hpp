@@ -7,23 +7,28 @@
 #include <set>
 #include <string>
 
+#include "rapid/keys/formula.hpp"
 #include "rapid/parameters/catalogue.hpp"
 #include "rapid/parameters/document.hpp"
 #include "rapid/parameters/parameters.hpp"
 
 namespace rapid::input {
 
+bool is_quantity(const std::string& text, Kind kind);  // a number, with a unit that fits
+
 class Reader {
  public:
   Reader(Entry root, std::filesystem::path file);
 
   [[nodiscard]] bool given(const std::string& key) const { return find(key) != nullptr; }
+  [[nodiscard]] bool is_section(const std::string& key) const;
   [[nodiscard]] int count(const std::string& list) const;
 
   double number(const std::string& key);  // in code units; degrees stay degrees
   int integer(const std::string& key) { return static_cast<int>(number(key)); }
+  Formula formula(const std::string& key, const std::vector<std::string>& variables);
   bool flag(const std::string& key);
-  std::string word(const std::string& key);
+  std::string word(const std::string& key);  // empty where a section stands in its place
   std::string text(const std::string& key);
   std::filesystem::path input_path(const std::string& key);  // absolute
   Table table(const std::string& key);
@@ -57,6 +62,9 @@ class Reader {
   [[nodiscard]] const Key& declaration(const std::string& key) const;
   [[nodiscard]] std::string place(const std::string& key) const;
   [[nodiscard]] bool names_units() const;
+  [[nodiscard]] bool names_constant(const std::string& text) const;
+  void read_constants();
+  double accept(const std::string& key, double number);
   std::string typed(const std::string& key);
   std::size_t choice_index(const std::string& key);
   double in_code_units(const std::string& value, Kind kind, const std::string& where);
@@ -69,10 +77,12 @@ class Reader {
   std::map<std::string, std::string> suggested_;
   std::map<std::string, std::string> resolved_;
   std::set<std::string> used_;
+  std::map<std::string, double> constants_;
   // The warning for each column that states no unit, and whether its table speaks of one.
   std::map<std::string, bool> bare_columns_;
   std::map<std::string, Table> tables_;  // a table may come from a pipe, which can be read only once
   bool physical_ = false;
+  bool physical_constants_ = false;  // there is a section `units`, or a constant has a physical unit
 };
 
 }  // namespace rapid::input

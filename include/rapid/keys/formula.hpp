@@ -1,0 +1,75 @@
+// A key's value as a number, or as a formula in some named variables. docs/formulas.md has the language.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rapid/keys/keys.hpp"
+#include "rapid/mesh/grid.hpp"
+
+namespace rapid {
+
+inline constexpr std::size_t longest_formula = 2000;  // characters
+inline constexpr int deepest_formula = 32;            // brackets within brackets
+
+struct FormulaSource {
+  std::string text;
+  std::vector<std::string> variables;
+  std::map<std::string, double> constants{};
+  std::string place{};  // "file:line: key", for messages
+  Allowed allowed{};    // of its values
+};
+
+// Copies are cheap, and any number of threads may evaluate one at once. Arguments come in the order of the
+// variables.
+class Formula {
+ public:
+  // The values of one variable at many points. With a step of 0 it is the same at all.
+  struct Column {
+    const double* first = nullptr;
+    int step = 0;
+  };
+
+  explicit Formula(double number = 0) : number_(number) {}
+  // Throws std::invalid_argument with the fault and its place in the text. A formula that uses no variable
+  // becomes a number.
+  explicit Formula(FormulaSource source);
+
+  [[nodiscard]] bool varies() const { return program_ != nullptr; }
+  [[nodiscard]] double number() const { return number_; }  // 0 if it varies
+  [[nodiscard]] bool uses(const std::string& variable) const;
+
+  [[nodiscard]] double operator()(std::span<const double> arguments) const;
+  [[nodiscard]] double operator()(double argument) const { return (*this)(std::span(&argument, 1)); }
+  void evaluate(std::span<const Column> columns, std::span<double> results) const;
+
+  [[nodiscard]] bool allows(double value) const;
+  // The value, or bad input that names the key and the arguments if that is outside the key's range.
+  [[nodiscard]] double checked(std::span<const double> arguments) const;
+  [[nodiscard]] double checked(double argument) const { return checked(std::span(&argument, 1)); }
+
+ private:
+  struct Program;
+  double number_ = 0;
+  std::shared_ptr<Program> program_;
+};
+
+// Whether formulas already give a meaning to this name, so that no constant can have it.
+bool is_reserved_name(const std::string& name);
+
+// Reads a key that is a number or a formula in r, and checks it at the centre of every annulus. Elsewhere, as
+// in a ghost cell, a value outside the key's range gives way to that of the nearest annulus.
+struct RadialProfile {
+  Formula formula;
+  Axis radial;
+
+  [[nodiscard]] bool varies() const { return formula.varies(); }
+  [[nodiscard]] double number() const { return formula.number(); }
+  [[nodiscard]] double operator()(double r) const;
+};
+RadialProfile read_radial_profile(const Values& values, const std::string& key, const Axis& radial);
+
+}  // namespace rapid

@@ -1,0 +1,101 @@
+// The language of formulas, and constants.
+#include "rapid/keys/formula.hpp"
+
+#include <cmath>
+
+#include "catch.hpp"
+#include "parameter_text.hpp"
+
+using namespace rapid;
+using namespace rapid::test;
+
+namespace {
+
+Formula in_r(const std::string& text) {
+  return Formula({text, {"r", "t"}, {{"width", 0.5}}, "key", above(0)});
+}
+
+std::string fault_of(const std::string& text) {
+  try {
+    in_r(text);
+  } catch (const std::invalid_argument& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+}  // namespace
+
+TEST_CASE("A formula follows the rules of arithmetic") {
+  const std::vector<std::pair<std::string, double>> at_two{{"-r^2", -4},
+                                                           {"r^-1 * 3", 1.5},
+                                                           {"r^3^2", 512},
+                                                           {"8 / r / 2", 2},
+                                                           {"1 - r - 1", -2},
+                                                           {"exp(-(r - 1)^2 / (2 * width^2))", std::exp(-2)},
+                                                           {"r < 1 ? 1 : r <= 2 ? 5 : 7", 5},
+                                                           {"(r > 1 && r != 3) + (r == 2 || r < 0)", 2},
+                                                           {"log(r) - ln(2) + log10(50 * r)", 2},
+                                                           {"min(r, 3, 1.5) + max(r, -1)", 3.5},
+                                                           {"mod(-r, 5)", 3},
+                                                           {"cos(r * pi)", 1},
+                                                           {"sign(-r) * erf(r)", -std::erf(2)}};
+  for (const auto& [text, value] : at_two) {
+    INFO(text);
+    CHECK(std::abs(in_r(text)(2) - value) < 1e-15);
+  }
+  CHECK(std::isnan(in_r("max(1, sqrt(-r))")(2)));
+  CHECK((in_r("r").uses("r") && !in_r("r").uses("t")));
+  CHECK((!in_r("4 * width").varies() && in_r("4 * width").number() == 2));
+}
+
+TEST_CASE("A formula that is not one is refused with the place") {
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {"r * widht", "'widht' at character 5 is unknown; this key knows pi, r, t, width"},
+      {"r = 2", "'=' at character 3"},
+      {"r *", "ends too soon"},
+      {"0,5 * r", "comma at character 2"},
+      {"2 * (r + 1", "'(' at character 5"},
+      {"r)", "too many at character 2"},
+      {"2 r", "'r' at character 3"},
+      {"r * * 2", "at character 5"},
+      {"system(\"ls\")", "at character 8"},
+      {"rnd()", "'rnd'"},
+      {"_pi", "'_pi'"},
+      {"exp(r, 2)", "number of arguments"},
+      {"min()", "number of arguments"},
+      {"r < 1 ? 2", "no ':'"},
+      {"", "ends too soon"},
+      {"exp (r)", "straight after"},
+      {"(r, 2)", "at character"},
+      {"r : 2", "at character"},
+      {std::string(33, '(') + 'r' + std::string(33, ')'), "more than 32 deep"},
+      {'r' + std::string(2000, ' '), "longer than 2000"}};
+  for (const auto& [text, fault] : faults) {
+    INFO(text << ": " << fault_of(text));
+    CHECK(fault_of(text).find(fault) != std::string::npos);
+  }
+  CHECK(refusal_of([] { return in_r("1 - r").checked(3); }) ==
+        "key: the formula gives -2 at r = 3, but must be greater than 0");
+}
+
+TEST_CASE("Threads evaluate one formula at once") {
+  const Formula square = in_r("r * (r + 1) - r");
+  int wrong = 0;
+#pragma omp parallel for num_threads(4) reduction(+ : wrong)
+  for (int n = 0; n < 40000; ++n) wrong += square(n) != 1.0 * n * n;
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("Constants take units, build on each other, and stand in any number") {
+  const Parameters run = disk_with({"units.length=2 au", "constants={a: 3 au, b: 2*a, n: 50}",
+                                    "planets.0.radius=a", "grid.r.max=b + 1", "grid.r.cells=2*n"});
+  CHECK(run.bodies.planets[0].radius == 1.5);
+  CHECK(run.grid.axes[across].max == 4);
+  CHECK(run.grid.cells(across) == 100);
+  CHECK(parse(run.resolved).resolved == run.resolved);
+  for (const std::string constants :
+       {"{r: 1}", "{exp: 1}", "{2a: 1}", "{a: b, b: 1}", "{a: 1/0}", "{a: [1]}", "[1]"})
+    CHECK(refusal(disk_text, {"constants=" + constants}).find("constants") != std::string::npos);
+  CHECK(refusal(disk_text, {"constants.a=1", "grid.r.cells=a/2"}).find("whole number") != std::string::npos);
+}
