@@ -117,6 +117,10 @@ std::vector<Key> method_keys() {
       {"scheme.cfl", Kind::number, "0.8", above(0, 1), "The Courant number.", Restart::physics},
       {"scheme.orbital_advection", Kind::flag, "", any(),
        "The FARGO algorithm. By default on for gas in orbit on a grid with phi.", Restart::physics},
+      {"scheme.local_time_steps", Kind::flag, "", any(),
+       "Lets bands of annuli take longer steps than the innermost, wherever that saves time. On by default "
+       "around a star.",
+       Restart::physics},
       {"scheme.precision", Kind::choice, "double", one_of({"double", "single"}),
        "Of the gas and its arithmetic."},
   };

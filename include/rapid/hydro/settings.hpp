@@ -34,6 +34,7 @@ struct SchemeSettings {
   AngularVariable angular_variable{};
   double cfl = 0;
   bool orbital_advection = false;  // needs a rotating background and a periodic phi
+  bool local_time_steps = false;
   Precision precision{};
 };
 
