@@ -84,8 +84,44 @@ void fill_ghost_rings(const Flow& flow, const Solver& solver, int other, int rea
   }
 }
 
+// Sums what the fluxes bring through the seams of a stack.
+template <Direction D>
+class Crossings {
+ public:
+  Crossings(const Seams& seams, const Stack<D>& stack) : seams_(seams), stack_(stack) {
+    for (const Seam* seam : seams.ends) {
+      if (seam != nullptr && stack.part.holds(seam->annulus))
+        found_.push_back({seam->annulus - stack.part.first, std::vector<Sum>(seam->fields)});
+    }
+  }
+
+  // The fluxes are those of a fluid of the kind F, whose fields begin at `first`.
+  template <class F>
+  void add(const Line<D>& line, Rows<D> flux, int first, Vec weight) {
+    for (auto& [n, sums] : found_) {
+      const auto gain = gain_through<F>(flux, line, inner, n);
+      for (int f = 0; f < F::fields; ++f) sums[first + f].add(weight * gain[f]);
+    }
+  }
+  void add_tracer(const Line<D>& line, Rows<D> flux, int field, Vec weight) {
+    for (auto& [n, sums] : found_) sums[field].add(weight * line.face(inner, density, n) * flux(0, n - 1));
+  }
+
+  void report() const {
+    for (const auto& [n, sums] : found_) {
+      for (int f = 0; f < std::ssize(sums); ++f) seams_.cross(stack_.i(n), stack_.k(n), f, sums[f].total());
+    }
+  }
+
+ private:
+  const Seams& seams_;
+  const Stack<D>& stack_;
+  std::vector<std::pair<int, std::vector<Sum>>> found_;  // the ring beyond each, and a sum for each field
+};
+
 template <class G, Direction D>
-void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const Stack<D>& stack, double dt) {
+void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const Stack<D>& stack, double dt,
+                 const Seams& seams = {}) {
   const Fields& fields = flow.fields;
   const int cells = stack.part.size();
   const int reach = sweep_reach(uses_high_order(flow), D);
@@ -120,6 +156,7 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const
                .metric = &metrics[max_reach]};
   std::array<CellSum<G>, 2> lost{};
   std::array<double, longest_line> fallen{};
+  Crossings<D> crossings(seams, stack);
   for_ring(fields.cells, [&](int j, Vec weight) {
     line.column = j;
     line.out.origin = line.rings[0] + j;
@@ -131,15 +168,19 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const
     if (flow.layout.tracers > 0) {
       for (const int n : {-tracer_reach, cells + tracer_reach - 1})
         sweep.saved().set(density, n, line(density, n));
-      carry_tracers(line, {G::fields, flow.layout.count()}, sweep.high, real(0.5), sweep.flux(),
-                    sweep.saved(), sweep.spare());
     }
+    for (int f = G::fields; f < flow.layout.count(); ++f) {
+      carry_tracers(line, {f, f + 1}, sweep.high, real(0.5), sweep.flux(), sweep.saved(), sweep.spare());
+      crossings.add_tracer(line, sweep.spare().after(1), f, weight);
+    }
+    crossings.template add<G>(line, sweep.flux(), 0, weight);
     for (const Side side : {inner, outer}) {
       if (line.borders(side)) lost[side].add(boundary_loss<G>(sweep.flux(), line, side), weight);
     }
     if (!dust) return;
     for (int s = 0; s < dust->count(); ++s) {
       low_dust = move(*dust, line, s, sweep.flux()) || low_dust;
+      crossings.template add<Dust>(line, dust->flux(), dust->fluids[s].first, weight);
       for (const Side side : {inner, outer}) {
         if (line.borders(side)) lost_dust[s][side].add(boundary_loss<Dust>(dust->flux(), line, side), weight);
       }
@@ -147,6 +188,7 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const
     drag(*dust, line);
   });
 
+  crossings.report();
   for (const Side side : {inner, outer}) {
     const int n = side == inner ? 0 : cells - 1;
     if (!line.borders(side)) continue;
@@ -170,12 +212,13 @@ int halo_depth(const Flow& flow) { return sweep_reach(uses_high_order(flow), acr
 
 int part_count(Block block) { return (block.size() + longest_line - 1) / longest_line; }
 
-void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Block block, int part, double dt) {
+void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Block block, int part, double dt,
+                  const Seams& seams) {
   if (!flow.grid.axes[across].present) return;
   with_gas(flow, [&](auto gas) {
     for (int k = 0; k < flow.fields.layers; ++k) {
       sweep_stack(flow, gas, solver, work,
-                  Stack<across>(annuli_of(flow, solver, block), work.annuli, part, k), dt);
+                  Stack<across>(annuli_of(flow, solver, block), work.annuli, part, k), dt, seams);
     }
   });
 }
@@ -187,7 +230,7 @@ void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, int i, 
       const bool periodic = flow.boundaries[vertical][inner] == Boundary::periodic;
       const Block layers{0, fields.layers};
       const Slices rings{fields.annulus(i), fields.ring_bytes(), layers, fields.layers, periodic, periodic};
-      work.rings.copy_edges(rings, halo_depth(flow));
+      work.rings.copy_edges(rings, halo_depth(flow), layers);
       for (int part = 0; part < part_count(layers); ++part) {
         sweep_stack(flow, gas, solver, work, Stack<vertical>(rings, work.rings, part, i), dt);
       }

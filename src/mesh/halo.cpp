@@ -4,11 +4,12 @@
 
 namespace rapid {
 
-void Halo::copy_edges(const Slices& slices, int depth) const {
+void Halo::copy_edges(const Slices& slices, int depth, Block current) const {
   for (int offset = -depth; offset < depth; ++offset) {
     const int n = offset + (offset < 0 ? slices.block.first : slices.block.last);
     if (!slices.exists(n)) continue;
-    const int source = slices.wraps ? (n % slices.total + slices.total) % slices.total : n;
+    int source = slices.wraps ? (n % slices.total + slices.total) % slices.total : n;
+    if (!slices.periodic) source = std::clamp(n, current.first, current.last - 1);
     std::memcpy(offset < 0 ? before(offset) : after(offset), slices.at(source), bytes_);
   }
 }

@@ -47,6 +47,18 @@ RAPID_LOOP void add_body(const Sightline view, const Real mass, int cells, const
   }
 }
 
+// Turns a pull away from the axis and upward into one along the ring's own directions.
+RAPID_LOOP void project(const Pulled g, int cells, const RingShape& ring) {
+  const std::array outward{real(ring.outward[across]), real(ring.outward[vertical])};
+  const std::array upward{real(ring.upward[across]), real(ring.upward[vertical])};
+  for (int j = 0; j < cells; j += lanes) {
+    const Vec out = load(g.total(across) + j);
+    const Vec up = load(g.total(vertical) + j);
+    store(g.total(across) + j, outward[0] * out + upward[0] * up);
+    store(g.total(vertical) + j, outward[1] * out + upward[1] * up);
+  }
+}
+
 // Returns whether anything pulls.
 template <int Components>
 bool find_pull(const Flow& flow, const Gravity& gravity, int i, int k, const GravityField& field,
@@ -80,6 +92,8 @@ bool find_pull(const Flow& flow, const Gravity& gravity, int i, int k, const Gra
   }
   for (const PointMass& star : field.stars) add(star, planets);
   if (first && uniform != Vector3{}) add({}, planets);
+  if (Components == 3 && !first && flow.background(i, k).upward[vertical] != 1)
+    project(g, flow.fields.cells, flow.background(i, k));
   return !first;
 }
 

@@ -11,20 +11,24 @@
 namespace rapid {
 namespace {
 
-constexpr long balance_every = 32;  // steps: enough for the times to be more than noise
+constexpr int balance_every = 16;  // double sweeps: enough for the times to be more than noise
+
+std::vector<int> even_edges(Block block, int parts) {
+  std::vector<int> edges{block.first};
+  for (int part = 0; part < parts; ++part) edges.push_back(block.share(part, parts).last);
+  return edges;
+}
 
 }  // namespace
 
 Driver::Driver(State& state, const Model& model)
     : kernels_(choose_kernels(model.scheme.precision)),
-      solver_(state.flow, model.initial, state.ranks.count > 1),
-      block_edges_{state.flow.fields.owned.first} {
+      solver_(state.flow, model.initial, state.ranks.count > 1) {
   for (const Installer& install : model.operators) stages_.push_back(install(state, model));
+  works_on_grid_ = std::ranges::any_of(stages_, [](const Stage& stage) { return bool{stage.on_grid}; });
   trips_ = {plan_trips(false), plan_trips(true)};
-  for (int thread = 0; thread < state.threads; ++thread) {
+  for (int thread = 0; thread < state.threads; ++thread)
     workers_.push_back({Workspace(state.flow), std::vector<double>(stages_.size() + 2)});
-    block_edges_.push_back(state.flow.fields.owned.share(thread, state.threads).last);
-  }
 }
 
 std::vector<Driver::Trip> Driver::plan_trips(bool alternates_first) const {
@@ -43,16 +47,45 @@ std::vector<Driver::Trip> Driver::plan_trips(bool alternates_first) const {
   return trips;
 }
 
-void Driver::on_every_thread(const std::function<void(Block, int)>& body) const {
+// A thread may be left without annuli, but it still meets the others at their barriers.
+void Driver::in_parallel(const std::vector<int>& edges, const std::function<void(Block, int)>& body) const {
   const int team = static_cast<int>(workers_.size());
 #pragma omp parallel num_threads(team)
   {
     const int thread = omp_get_thread_num();
+    const int last = static_cast<int>(edges.size()) - 1;
     const Block block = omp_get_num_threads() == team  // OpenMP may grant fewer
-                            ? Block{block_edges_[thread], block_edges_[thread + 1]}
-                            : solver_.owned.share(thread, omp_get_num_threads());
+                            ? Block{edges[std::min(thread, last)], edges[std::min(thread + 1, last)]}
+                            : Block{edges.front(), edges.back()}.share(thread, omp_get_num_threads());
     kernels_.without_denormals([&] { body(block, thread); });
   }
+}
+
+void Driver::on_every_thread(const std::function<void(Block, int)>& body) const {
+  in_parallel(even_edges(solver_.owned, static_cast<int>(workers_.size())), body);
+}
+
+// A band's ends wander, and the edges between its threads stay as long as each is left some annuli.
+Driver::Shares& Driver::share_out(const Band& band) {
+  if (std::ssize(shares_) <= band.level) shares_.resize(band.level + 1);
+  Shares& shares = shares_[band.level];
+  const Block mine = overlap(band.swept, solver_.owned);
+  const int parts = std::clamp(mine.size(), 1, static_cast<int>(workers_.size()));
+  std::vector<int>& edges = shares.edges;
+  if (std::ssize(edges) == parts + 1 && mine.first < edges[1] && edges[parts - 1] < mine.last) {
+    edges.front() = mine.first;
+    edges.back() = mine.last;
+  } else {
+    shares = {even_edges(mine, parts), std::vector<double>(parts)};
+  }
+  return shares;
+}
+
+// Annuli differ in cost, and cores in speed. Which thread has which annulus changes no bit of the result.
+void Driver::rebalance(Shares& shares) {
+  for (std::size_t n = 0; n < shares.busy.size(); ++n) shares.busy[n] += workers_[n].busy;
+  if (shares.busy.size() == 1 || ++shares.sweeps < balance_every) return;
+  shares = {balanced_edges(shares.edges, shares.busy), std::vector<double>(shares.busy.size())};
 }
 
 // Charges the time since the last lap to an activity.
@@ -63,23 +96,24 @@ void Driver::lap(Worker& worker, std::size_t activity) const {
 }
 
 // Copies the annuli beside the block, once every thread has finished with them and before any changes them.
-void Driver::copy_halo(const State& state, Worker& worker, Block block, int depth) const {
+void Driver::copy_halo(const State& state, const Band& band, Worker& worker, Block block, int depth) const {
   const Slices annuli = annuli_of(state.flow, solver_, block);
   if (state.ranks.count > 1) {
 #pragma omp master
     exchange_halo(state.ranks, state.flow.fields, annuli.total, depth, annuli.periodic);
 #pragma omp barrier
   }
-  worker.space.annuli.copy_edges(annuli, depth);
+  if (block.size() > 0) worker.space.annuli.copy_edges(annuli, depth, band.swept);
 #pragma omp barrier
   lap(worker, stages_.size() + 1);
 }
 
-void Driver::run_trip(State& state, const StepPlan& plan, const Trip& trip, bool last, Block block,
-                      int thread) {
+void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread) {
   Worker& worker = workers_[thread];
   const auto turn = [&](const Slot& slot) {
-    return Turn{state, plan, slot.share * plan.span, slot.closing, slot.pass, thread, solver_, worker.space};
+    return Turn{state,        task.plan,      task.cycle,     slot.share * task.plan.span,
+                slot.closing, slot.pass,      thread,         solver_,
+                worker.space, task.band.kept, task.band.seams};
   };
   const auto on_ring = [&](const Slot& slot) { return static_cast<bool>(stages_[slot.stage].on_ring); };
   const Stage& first = stages_[trip.front().stage];
@@ -101,10 +135,13 @@ void Driver::run_trip(State& state, const StepPlan& plan, const Trip& trip, bool
       }
       slot = end;
     }
-    if (last) survey_annulus(state, worker, i);
+    if (!last) return;
+    survey_annulus(state, i);
+    lap(worker, stages_.size());
   };
 
-  if (first.on_block) copy_halo(state, worker, block, first.reach);
+  if (first.on_block) copy_halo(state, task.band, worker, block, first.reach);
+  if (block.size() == 0) return;
   const double start = omp_get_wtime();
   if (first.on_block) {
     first.on_block(turn(trip.front()), block, local_stages);
@@ -114,31 +151,46 @@ void Driver::run_trip(State& state, const StepPlan& plan, const Trip& trip, bool
   worker.busy += omp_get_wtime() - start;
 }
 
-void Driver::double_sweep(State& state, const StepPlan& plan) {
-  const std::vector<Trip>& trips = trips_[state.clock.step / 2 % 2];
-  on_every_thread([&](Block block, int thread) {
+void Driver::double_sweep(State& state, const StepPlan& plan, const StepPlan& cycle, const Band& band,
+                          bool even) {
+  const std::vector<Trip>& trips = trips_[even ? 0 : 1];
+  const bool surveys = !works_on_grid_ || band.kept.size() < state.flow.grid.cells(across);
+  Shares& shares = share_out(band);
+  in_parallel(shares.edges, [&](Block block, int thread) {
     workers_[thread].last_lap = omp_get_wtime();
-    workers_[thread].acoustic_rate = 0;
+    workers_[thread].busy = 0;
     for (const Trip& trip : trips) {
       if (&trip != &trips.front()) {
 #pragma omp barrier
       }
-      run_trip(state, plan, trip, &trip == &trips.back(), block, thread);
+      run_trip(state, {plan, cycle, band}, trip, surveys && &trip == &trips.back(), block, thread);
     }
   });
-  for (auto stage = stages_.rbegin(); stage != stages_.rend(); ++stage) {
-    if (stage->after_step) stage->after_step(state, plan);
-  }
-
-  // Annuli differ in cost, and cores in speed. Which thread has which annulus changes no bit of the result.
-  if (state.clock.step % balance_every != 0) return;
-  std::vector<double> seconds;
-  seconds.reserve(workers_.size());
-  for (Worker& worker : workers_) seconds.push_back(std::exchange(worker.busy, 0));
-  block_edges_ = balanced_edges(block_edges_, seconds);
+  rebalance(shares);
 }
 
-void Driver::survey_annulus(State& state, Worker& worker, int i) {
+void Driver::run_on_grid(State& state, const StepPlan& cycle, std::size_t stage, bool closing) {
+  if (!stages_[stage].on_grid) return;
+  const double start = omp_get_wtime();
+  stages_[stage].on_grid({state, cycle, 0.5 * cycle.span, closing,
+                          [this](const std::function<void(Block, int)>& body) { on_every_thread(body); }});
+  const double seconds = omp_get_wtime() - start;
+  for (Worker& worker : workers_) worker.seconds[stage] += profiling_ ? seconds : 0;
+}
+
+void Driver::open_cycle(State& state, const StepPlan& cycle) {
+  for (std::size_t stage = 0; stage < stages_.size(); ++stage) run_on_grid(state, cycle, stage, false);
+}
+
+void Driver::close_cycle(State& state, const StepPlan& cycle) {
+  for (std::size_t stage = stages_.size(); stage-- > 0;) run_on_grid(state, cycle, stage, true);
+  if (works_on_grid_) survey(state);
+  for (auto stage = stages_.rbegin(); stage != stages_.rend(); ++stage) {
+    if (stage->after_step) stage->after_step(state, cycle);
+  }
+}
+
+void Driver::survey_annulus(State& state, int i) {
   for (int k = 0; k < state.flow.fields.layers; ++k) {
     const auto search = [&] {
       return kernels_.acoustic_rate(state.flow, solver_, i, k, state.planets.frame_rate);
@@ -148,22 +200,16 @@ void Driver::survey_annulus(State& state, Worker& worker, int i) {
       apply_floors(state.flow, i, k);
       rate = search();
     }
-    worker.acoustic_rate = std::max(worker.acoustic_rate, rate);
+    solver_.motions[solver_.ring_index(i, k)].fastest = rate;
   }
-  lap(worker, stages_.size());
 }
 
 void Driver::survey(State& state) {
   on_every_thread([&](Block block, int thread) {
-    Worker& worker = workers_[thread];
-    worker.last_lap = omp_get_wtime();
-    worker.acoustic_rate = 0;
-    for (int i = block.first; i < block.last; ++i) survey_annulus(state, worker, i);
+    workers_[thread].last_lap = omp_get_wtime();
+    for (int i = block.first; i < block.last; ++i) survey_annulus(state, i);
+    lap(workers_[thread], stages_.size());
   });
-}
-
-double Driver::acoustic_rate() const {
-  return std::ranges::max_element(workers_, {}, &Worker::acoustic_rate)->acoustic_rate;
 }
 
 std::vector<std::pair<std::string, double>> Driver::profile() const {
@@ -174,7 +220,7 @@ std::vector<std::pair<std::string, double>> Driver::profile() const {
     rows.emplace_back(name, seconds / static_cast<double>(workers_.size()));
   };
   for (std::size_t n = 0; n < stages_.size(); ++n) {
-    if (stages_[n].works()) add(stages_[n].name, n);
+    if (stages_[n].works() || stages_[n].on_grid) add(stages_[n].name, n);
   }
   add("time step", stages_.size());
   add("halos and waiting", stages_.size() + 1);

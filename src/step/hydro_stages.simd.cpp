@@ -12,7 +12,7 @@ Stage install_radial_sweep(State& state, const Model& model) {
   if (!model.grid.axes[across].present) return stage;
   stage.on_block = [](const Turn& turn, Block block, const Finished& finished) {
     for (int n = 0; n < part_count(block); ++n) {
-      sweep_across(turn.state.flow, turn.solver, turn.work, block, n, turn.span);
+      sweep_across(turn.state.flow, turn.solver, turn.work, block, n, turn.span, turn.seams);
       const Block part = block.share(n, part_count(block));
       for (int i = part.first; i < part.last; ++i) finished(i);
     }

@@ -61,7 +61,10 @@ void advance(Simulation& simulation, double stop) {
   const bool lands = clock.time + 2 * simulation.allowed_dt >= stop;
   StepPlan plan = plan_step(simulation.planets, lands ? stop - clock.time : 2 * simulation.allowed_dt);
   average_resting_field(plan);
-  simulation.driver->double_sweep(simulation, plan);
+  const Block all{0, simulation.flow.grid.cells(across)};
+  simulation.driver->open_cycle(simulation, plan);
+  simulation.driver->double_sweep(simulation, plan, plan, {all, all}, clock.step % 4 == 0);
+  simulation.driver->close_cycle(simulation, plan);
   clock = {.time = lands ? stop : clock.time + plan.span, .step = clock.step + 2, .dt = 0.5 * plan.span};
   // Without orbital advection the speeds over the grid depend on the frame's rate, which follows a moving
   // planet.

@@ -134,11 +134,12 @@ std::string describe_worst_cell(const Simulation& simulation) {
 void choose_time_step(Simulation& simulation) {
   const Driver& driver = *simulation.driver;
   std::vector<const char*> names{"acoustic", "shear"};
-  std::vector<double> rates{driver.acoustic_rate(), 0};
+  std::vector<double> rates{std::ranges::max(driver.solver().motions, {}, &RingMotion::fastest).fastest, 0};
   for (const Stage& stage : driver.stages()) {
-    if (!stage.rate) continue;
+    if (!stage.rate && !stage.annulus_rate) continue;
     names.push_back(stage.limit);
-    rates.push_back(stage.rate(simulation));
+    rates.push_back(std::max(stage.rate ? stage.rate(simulation) : 0,
+                             stage.annulus_rate ? std::ranges::max(stage.annulus_rate(simulation)) : 0));
   }
   rates.push_back(simulation.stop_request);
   const double shear = reduce_with_shear(simulation, rates);

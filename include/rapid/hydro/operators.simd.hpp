@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rapid/hydro/solver.hpp"
+#include "rapid/mesh/seam.hpp"
 #include "rapid/mesh/vector.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
@@ -14,7 +15,8 @@ int halo_depth(const Flow& flow);
 int part_count(Block block);
 
 // Sweeps one part of the thread's block. The parts must come in order, after `work.annuli` has been copied.
-void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Block block, int part, double dt);
+void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Block block, int part, double dt,
+                  const Seams& seams);
 
 void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, int i, double dt);
 

@@ -12,9 +12,10 @@ namespace rapid {
 
 // What the search for the time step found in one ring, which its next sweep along the ring uses too.
 struct RingMotion {
-  double mean = 0;   // mass-weighted mean of the stored velocity along the ring
-  double rate = 0;   // the largest c / dx along the ring
-  double omega = 0;  // the mean angular velocity, of gas in orbit
+  double mean = 0;     // mass-weighted mean of the stored velocity along the ring
+  double rate = 0;     // the largest c / dx along the ring
+  double omega = 0;    // the mean angular velocity, of gas in orbit
+  double fastest = 0;  // the largest c / dx in any direction; infinite if the gas has broken down
 };
 
 struct Solver {

@@ -275,16 +275,23 @@ bool sweep_line(const Sweep<G, D>& sweep, const Line<D>& line) {
   return true;
 }
 
-// What a sweep's fluxes took out through a boundary face, in the stored units of the cell beside it.
+// What a sweep's fluxes brought into cell n through one of its faces, in that cell's stored units.
 template <class G, Direction D>
-typename G::Cell boundary_loss(const Rows<D> fluxes, const Line<D>& line, Side side) {
-  const int face = line.ends[side].face;
-  const auto flux = cell_at<G>(fluxes, face);
+typename G::Cell gain_through(const Rows<D> fluxes, const Line<D>& line, Side side, int n) {
+  const auto flux = cell_at<G>(fluxes, side == inner ? n - 1 : n);
   std::array<Previous<D>, G::fields> previous{};
   for (int f = 0; side == inner && f < G::fields; ++f)
     previous[f].kept = D == along ? splat(flux[f][0]) : flux[f];
-  auto loss = side == inner ? inflow<G>(line, face + 1, previous, {}) : inflow<G>(line, face, previous, flux);
-  for (Vec& value : loss) value *= real(-0.5);
+  auto gain = inflow<G>(line, n, previous, side == inner ? typename G::Cell{} : flux);
+  for (Vec& value : gain) value *= real(0.5);
+  return gain;
+}
+
+// And what they took out through a boundary.
+template <class G, Direction D>
+typename G::Cell boundary_loss(const Rows<D> fluxes, const Line<D>& line, Side side) {
+  auto loss = gain_through<G>(fluxes, line, side, line.ends[side].face + (side == inner ? 1 : 0));
+  for (Vec& value : loss) value = -value;
   return loss;
 }
 

@@ -1,11 +1,17 @@
 // A thread updates its block in place, so it reads its neighbours' edges from copies taken beforehand.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "rapid/mesh/fields.hpp"
 
 namespace rapid {
+
+// The annuli that are in both. If there are none, it is an empty block within `b`.
+inline Block overlap(Block a, Block b) {
+  return {std::clamp(a.first, b.first, b.last), std::clamp(a.last, b.first, b.last)};
+}
 
 // Equal slices of memory side by side: the annuli of the grid, or the rings of one annulus.
 struct Slices {
@@ -25,8 +31,9 @@ class Halo {
   Halo() = default;
   explicit Halo(std::size_t slice_bytes) : bytes_(slice_bytes), memory_(3 * slice_bytes * max_reach) {}
 
-  // Copies those of the `depth` slices on each side of the block that exist.
-  void copy_edges(const Slices& slices, int depth) const;
+  // Copies those of the `depth` slices on each side of the block that exist. Those outside `current` are at
+  // another time, and the nearest one inside stands in for them.
+  void copy_edges(const Slices& slices, int depth, Block current) const;
 
   // The slice that lies `offset` beyond the block's end, from 0 up.
   [[nodiscard]] std::byte* after(int offset) const {

@@ -8,6 +8,7 @@
 #include "rapid/hydro/solver.hpp"
 #include "rapid/keys/keys.hpp"
 #include "rapid/mesh/ranks.hpp"
+#include "rapid/mesh/seam.hpp"
 #include "rapid/physics/model.hpp"
 #include "rapid/physics/planets.hpp"
 
@@ -15,6 +16,7 @@ namespace rapid {
 
 struct Clock {
   double time = 0;
+  // With local time steps, these are of the band that takes the longest.
   long step = 0;  // a step is one dt, half a double sweep
   double dt = 0;  // of the last double sweep
 };
@@ -31,16 +33,32 @@ struct State {
 // One application of a stage, by one thread.
 struct Turn {
   State& state;
-  const StepPlan& plan;
-  double span;  // the time for which it acts
-  bool
-      closing;  // the gas has been moved along the rings, and the bodies are where they are at the step's end
-  int pass;     // from 0, for a stage that has several
+  const StepPlan& plan;   // of this double sweep
+  const StepPlan& cycle;  // of the longest one, which holds it; the same without local time steps
+  double span;            // the time for which it acts
+  // The gas has been moved along the rings, and the bodies are where they are at the step's end.
+  bool closing;
+  int pass;  // from 0, for a stage that has several
   int thread;
   const Solver& solver;
   Workspace& work;
+  // The annuli whose result is kept. The others are restored afterwards, with their rows of the ledger.
+  Block kept;
+  Seams seams;
 
   [[nodiscard]] const GravityField& bodies() const { return closing ? plan.end : plan.start; }
+  // A stencil stage reports what it moves through the inner face of an annulus for which `seams.at(i)` holds.
+  void cross(int i, int k, int field, double gain) const { seams.cross(i, k, field, gain); }
+};
+
+// One application of a stage to the whole grid, by a rank's main thread.
+struct GridTurn {
+  State& state;
+  const StepPlan& plan;
+  double span;  // half of the plan's
+  bool closing;
+  // Runs body(block, thread) on every thread, each with a block of this rank's annuli.
+  std::function<void(const std::function<void(Block, int)>& body)> on_every_thread;
 };
 
 // A double sweep goes down the list of stages and back up. Either way of splitting is of second order.
@@ -66,12 +84,18 @@ struct Stage {
   int reach = 0;
   int passes = 1;
 
+  // Work that needs the whole grid at one time. It is done before and after all the rest, on every rank.
+  std::function<void(const GridTurn&)> on_grid{};
+
   // Global work at the end of the double sweep, from the innermost stage out. Each rank's main thread calls
   // it.
   std::function<void(State&, const StepPlan&)> after_step{};
 
-  // The stage's limit on the time step, as 1 / dt, and its name in the progress line.
+  // The stage's limit on the time step, as 1 / dt, and its name in the progress line. `rate` holds for the
+  // whole grid. `annulus_rate` gives one for each annulus of the grid, of which a rank need fill only its
+  // own; that lets the others take longer steps.
   std::function<double(const State&)> rate{};
+  std::function<std::vector<double>(const State&)> annulus_rate{};
   const char* limit = "";
 
   [[nodiscard]] bool works() const { return on_ring || on_annulus || on_block; }

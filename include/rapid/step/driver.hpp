@@ -9,18 +9,29 @@
 
 namespace rapid {
 
+// The annuli that one double sweep advances.
+struct Band {
+  Block kept;   // its own
+  Block swept;  // and a few of each neighbour's, which stand in for that neighbour meanwhile
+  Seams seams{};
+  int level = 0;  // its steps are 2^level times shorter than the longest
+};
+
 class Driver {
  public:
   // Installs the model's operators.
   Driver(State& state, const Model& model);
 
-  // Ends with a survey, but leaves the clock as it is.
-  void double_sweep(State& state, const StepPlan& plan);
+  // Ends with a survey of the band. The alternating stages act on the way up in an `even` double sweep.
+  void double_sweep(State& state, const StepPlan& plan, const StepPlan& cycle, const Band& band, bool even);
 
-  // Finds how each ring moves, and the largest c / dx in this rank's annuli; infinity if the gas has broken
-  // down.
+  // The stages that work on the whole grid, before the double sweeps of a cycle and after them.
+  void open_cycle(State& state, const StepPlan& cycle);
+  void close_cycle(State& state, const StepPlan& cycle);
+
+  // Finds how each ring moves, and the largest c / dx in each annulus; infinity if the gas has broken down.
   void survey(State& state);
-  [[nodiscard]] double acoustic_rate() const;
+  void survey_annulus(State& state, int i);
 
   // Runs body(block, thread) on every thread, each with its own block of annuli.
   void on_every_thread(const std::function<void(Block, int)>& body) const;
@@ -31,6 +42,7 @@ class Driver {
 
   [[nodiscard]] const std::vector<Stage>& stages() const { return stages_; }
   [[nodiscard]] const Solver& solver() const { return solver_; }
+  [[nodiscard]] Solver& solver() { return solver_; }
   [[nodiscard]] const Kernels& kernels() const { return kernels_; }
 
  private:
@@ -49,14 +61,27 @@ class Driver {
     Workspace space;
     std::vector<double> seconds;  // by stage, then for the survey and for waiting
     double last_lap = 0;
-    double busy = 0;  // seconds of work since the blocks were last shared out
-    double acoustic_rate = 0;
+    double busy = 0;  // seconds of work in the last double sweep
+  };
+  // How the threads share a band: worker n has the annuli from edge n up to edge n + 1.
+  struct Shares {
+    std::vector<int> edges;
+    std::vector<double> busy;  // since the edges last moved
+    int sweeps = 0;
+  };
+  struct Task {
+    const StepPlan& plan;
+    const StepPlan& cycle;
+    const Band& band;
   };
 
   [[nodiscard]] std::vector<Trip> plan_trips(bool alternates_first) const;
-  void run_trip(State& state, const StepPlan& plan, const Trip& trip, bool last, Block block, int thread);
-  void copy_halo(const State& state, Worker& worker, Block block, int depth) const;
-  void survey_annulus(State& state, Worker& worker, int i);
+  Shares& share_out(const Band& band);
+  void rebalance(Shares& shares);
+  void in_parallel(const std::vector<int>& edges, const std::function<void(Block, int)>& body) const;
+  void run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread);
+  void copy_halo(const State& state, const Band& band, Worker& worker, Block block, int depth) const;
+  void run_on_grid(State& state, const StepPlan& cycle, std::size_t stage, bool closing);
   void lap(Worker& worker, std::size_t activity) const;
 
   Kernels kernels_;
@@ -64,7 +89,8 @@ class Driver {
   std::vector<Stage> stages_;
   std::array<std::vector<Trip>, 2> trips_;  // of even and odd double sweeps
   std::vector<Worker> workers_;
-  std::vector<int> block_edges_;  // worker n has the annuli from edge n up to edge n + 1
+  std::vector<Shares> shares_;  // by level
+  bool works_on_grid_ = false;
   bool profiling_ = false;
 };
 
