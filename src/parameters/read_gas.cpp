@@ -114,6 +114,11 @@ SchemeSettings read_scheme(Reader& in, const Problem& problem, const Grid& grid)
     throw in.refusal("scheme.orbital_advection",
                      "needs gas in orbit about a star, on a grid with a phi axis");
   }
+  const bool has_bands = orbits && grid.axes[across].present;
+  in.suggest("scheme.local_time_steps", has_bands ? "true" : "false");
+  scheme.local_time_steps = in.flag("scheme.local_time_steps");
+  if (scheme.local_time_steps && !has_bands)
+    throw in.refusal("scheme.local_time_steps", "needs gas in orbit about a star, on a grid with an r axis");
   scheme.precision = in.choice<Precision>("scheme.precision");
   return scheme;
 }
