@@ -27,7 +27,8 @@ struct Tracer {
 };
 
 // It becomes the name of a dataset beside the gas's own and the coordinates.
-std::string read_tracer_name(Reader& in, const std::string& key, const std::vector<std::string>& earlier) {
+std::string read_tracer_name(Reader& in, const std::string& key, const Grid& grid,
+                             const std::vector<std::string>& earlier) {
   std::string name = in.text(key);
   const auto allowed = [](char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
@@ -35,7 +36,8 @@ std::string read_tracer_name(Reader& in, const std::string& key, const std::vect
   if (!std::ranges::all_of(name, allowed) || is_digits(name.substr(0, 1)) || name.size() > 64) {
     throw in.refusal(key, "must be up to 64 letters, digits and underscores, not beginning with a digit");
   }
-  const auto taken = expand_braces("{density,pressure,r,phi,x,y,z}");
+  auto taken = expand_braces("{density,pressure,r,phi,x,y,z}");
+  taken.emplace_back(grid.name(vertical));
   if (std::ranges::count(taken, name) + std::ranges::count(earlier, name) > 0 ||
       name.starts_with("velocity_") || name.ends_with("_edges")) {
     throw in.refusal(key, excerpt(name) + " is the name of another field");
@@ -87,7 +89,8 @@ void read_tracers(Reader& in, Parameters& parameters) {
   std::vector<Tracer> tracers;
   for (int n = 0; n < count; ++n) {
     const std::string key = "gas.tracers." + std::to_string(n);
-    parameters.gas.tracers.push_back(read_tracer_name(in, key + ".name", parameters.gas.tracers));
+    parameters.gas.tracers.push_back(
+        read_tracer_name(in, key + ".name", parameters.grid, parameters.gas.tracers));
     tracers.push_back(read_region(in, key, parameters.grid));
   }
   parameters.initial.concentration = [tracers](int n, const Vector3& position) {

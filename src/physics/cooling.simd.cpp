@@ -19,7 +19,7 @@ Installer read_cooling(const Values& values, Model& model) {
     if (beta == 0) return stage;
     Flow& flow = state.flow;
     for (int i = 0; i < flow.grid.cells(across); ++i)
-      flow.cooling_rates.push_back(mean_motion(flow.central_mass, flow.background(i, 0).radius) / beta);
+      flow.cooling_rates.push_back(mean_motion(flow.central_mass, flow.grid.axes[across].centre(i)) / beta);
     stage.on_ring = [](const Turn& turn, int i, int k) { cool(turn.state.flow, i, k, 0.5 * turn.span); };
     return stage;
   };

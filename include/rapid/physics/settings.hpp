@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <vector>
 
 #include "rapid/physics/kepler.hpp"
@@ -13,6 +14,7 @@ struct ViscositySettings {
   double nu = 0;
   double alpha = 0;
   bool heating = true;
+  std::function<double(double r)> shape{};  // if there is one, it multiplies whichever is set
 
   [[nodiscard]] bool active() const { return nu > 0 || alpha > 0; }
 };
@@ -24,6 +26,7 @@ struct DustSpecies {
   double stopping_time = 0;
   double size = 0;  // a grain's radius
   double material_density = 0;
+  std::function<double(double r)> shape{};  // if there is one, it multiplies dust_to_gas at the start
 };
 
 struct DustSettings {
