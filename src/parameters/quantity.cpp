@@ -52,6 +52,9 @@ constexpr auto known_units = std::to_array<Unit>({
     {Kind::density, "kg/m3 kgm-3 kg.m-3 kg*m-3", 1e-3},
     {Kind::viscosity, "cm2/s cm2s-1", 1},
     {Kind::viscosity, "m2/s m2s-1", 1e4},
+    {Kind::mass_rate, "M_sun/yr M_sol/yr solMass/yr M_sunyr-1 M_sun/year", solar_mass / year},
+    {Kind::mass_rate, "M_jupiter/yr M_jup/yr M_j/yr", jupiter_mass / year},
+    {Kind::mass_rate, "g/s gs-1", 1},
     {Kind::radians, "rad radians", 1, false},
     {Kind::radians, "deg degree degrees °", pi / 180, false},
     {Kind::degrees, "deg degree degrees °", 1, false},
@@ -195,6 +198,7 @@ double code_unit(const Units& units, Kind kind) {
   if (kind == Kind::length) return units.length_cm;
   if (kind == Kind::mass) return units.mass_g;
   if (kind == Kind::time) return units.time_s;
+  if (kind == Kind::mass_rate) return units.mass_g / units.time_s;
   if (kind == Kind::density) return units.mass_g / (area * units.length_cm);
   return kind == Kind::surface_density ? units.mass_g / area : area / units.time_s;
 }

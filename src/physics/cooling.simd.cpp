@@ -3,6 +3,7 @@
 // Cooling may be far faster than a step, so it acts between every two sweeps. This stage, the outermost, is
 // half of it; the sweeps do the rest, and allow for it in their own stages (hydro/stiff.hpp).
 #include "rapid/hydro/operators.simd.hpp"
+#include "rapid/keys/formula.hpp"
 #include "rapid/physics/operator.hpp"
 
 namespace rapid::RAPID_VARIANT {
@@ -13,13 +14,16 @@ Installer read_cooling(const Values& values, Model& model) {
     values.forbid("gas.cooling", "it needs gas.eos: adiabatic, and this gas is locally_isothermal");
   if (model.bodies.star.mass == 0)
     values.forbid("gas.cooling", "its rate is in units of the orbital frequency, and there is no star");
-  const double beta = values.given("gas.cooling") ? values.number("gas.cooling.beta") : 0;
+  if (!values.given("gas.cooling"))
+    return [](State& /*state*/, const Model& /*model*/) { return Stage{.name = "cooling"}; };
+  const RadialProfile beta = read_radial_profile(values, "gas.cooling.beta", model.grid.axes[across]);
   return [beta](State& state, const Model& /*model*/) {
     Stage stage{.name = "cooling", .split = Split::halves};
-    if (beta == 0) return stage;
     Flow& flow = state.flow;
-    for (int i = 0; i < flow.grid.cells(across); ++i)
-      flow.cooling_rates.push_back(mean_motion(flow.central_mass, flow.grid.axes[across].centre(i)) / beta);
+    for (int i = 0; i < flow.grid.cells(across); ++i) {
+      const double radius = flow.grid.axes[across].centre(i);
+      flow.cooling_rates.push_back(mean_motion(flow.central_mass, radius) / beta(radius));
+    }
     stage.on_ring = [](const Turn& turn, int i, int k) { cool(turn.state.flow, i, k, 0.5 * turn.span); };
     return stage;
   };
@@ -33,7 +37,7 @@ Operator cooling() {
                                    {"gas.cooling.beta", Kind::number, "", above(0),
                                     "An adiabatic disk relaxes to its first temperature at the rate "
                                     "Ω_Kepler/beta. By default it does "
-                                    "not."},
+                                    "not. It may be a formula in r."},
                                }),
           .read = read_cooling};
 }

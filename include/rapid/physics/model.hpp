@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,15 @@ struct TimeSettings {
   double end = 0;
 };
 
+// What the operators' tables and scratch space take, for the memory check.
+struct OperatorBytes {
+  double shared = 0;  // out among the ranks
+  double on_each_rank = 0;
+  double on_each_thread = 0;
+};
+
+struct RadiationSettings;
+
 struct Model {
   Grid grid;
   GasSettings gas;
@@ -34,11 +44,15 @@ struct Model {
   bool is_disk = false;  // with a scale height, and perhaps planets
   TimeSettings time;
   std::vector<Installer> operators;
+  OperatorBytes operator_bytes;
+  std::vector<std::string> reported_fields;  // what the operators add to the gas in a snapshot
 
   // Those settings of the operators that the problems or the warnings need too.
   ViscositySettings viscosity;
   DampingSettings damping;
   DustSettings dust;
+  SelfGravitySettings self_gravity;
+  std::shared_ptr<const RadiationSettings> radiation;  // null for none
 };
 
 }  // namespace rapid

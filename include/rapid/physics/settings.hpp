@@ -1,4 +1,4 @@
-// What the viscosity, the dust and the damping zones have been told.
+// What the viscosity, the dust, the damping zones and self-gravity have been told.
 #pragma once
 
 #include <array>
@@ -15,6 +15,7 @@ struct ViscositySettings {
   double alpha = 0;
   bool heating = true;
   std::function<double(double r)> shape{};  // if there is one, it multiplies whichever is set
+  bool follows_temperature = false;         // H is the present one, and not the background's
 
   [[nodiscard]] bool active() const { return nu > 0 || alpha > 0; }
 };
@@ -34,6 +35,15 @@ struct DustSettings {
   bool feedback = true;
   ViscositySettings diffusivity{};  // before it is divided by 1 + St^2
   bool drifting = true;             // at the start
+};
+
+enum class GravityKernel { none, bessel, plummer };
+
+struct SelfGravitySettings {
+  GravityKernel kernel{};
+  double softening = 0;  // of Plummer's kernel, in scale heights
+
+  [[nodiscard]] bool active() const { return kernel != GravityKernel::none; }
 };
 
 enum class DampingRate { at_wall, at_cell };
