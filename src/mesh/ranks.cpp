@@ -123,6 +123,12 @@ void maximum_over_ranks(const Ranks& ranks, std::vector<double>& values) {
                 MPI_COMM_WORLD);
 }
 
+void sum_over_ranks(const Ranks& ranks, std::vector<double>& values) {
+  if (ranks.count == 1) return;
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
+                MPI_COMM_WORLD);
+}
+
 void share_annulus_table(const Ranks& ranks, std::vector<double>& table, int width) {
   if (ranks.count == 1 || width == 0) return;
   const Block annuli{0, static_cast<int>(table.size() / width)};
@@ -153,6 +159,7 @@ void abort_ranks(ExitStatus /*status*/) {}
 void exchange_halo(const Ranks& /*ranks*/, const Fields& /*fields*/, int /*annuli*/, int /*depth*/,
                    bool /*periodic*/) {}
 void maximum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
+void sum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
 void share_annulus_table(const Ranks& /*ranks*/, std::vector<double>& /*table*/, int /*width*/) {}
 
 #endif

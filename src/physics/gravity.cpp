@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rapid/mesh/annulus_table.hpp"
+#include "rapid/mesh/exact_sums.hpp"
 #include "rapid/physics/vectors.hpp"
 
 namespace rapid {
@@ -28,8 +28,9 @@ Fields make_directions(const Flow& flow) {
 bool is_half(const Flow& flow) {
   const Axis& z = flow.grid.axes[vertical];
   const auto& sides = flow.boundaries[vertical];
-  return z.present && ((z.min == 0 && sides[inner] == Boundary::reflecting) ||
-                       (z.max == 0 && sides[outer] == Boundary::reflecting));
+  const double midplane = flow.grid.midplane();
+  return z.present && ((z.min == midplane && sides[inner] == Boundary::reflecting) ||
+                       (z.max == midplane && sides[outer] == Boundary::reflecting));
 }
 
 }  // namespace
@@ -49,18 +50,21 @@ Vector3 mirrored_sum(Vector3 sum, const Flow& flow) {
 }
 
 void move_bodies(State& state, const StepPlan& plan, std::vector<Pull>& pulls) {
-  const int annuli = state.flow.grid.cells(across);
-  const int planets = static_cast<int>(plan.start.planets.size());
+  const Block owned = state.flow.fields.owned;
+  const std::size_t planets = plan.start.planets.size();
+  const std::size_t kicks = 2 * (planets + 1);
   std::array<GasPull, 2> sums;
   if (feels_gas(state.planets.settings)) {
-    share_tables(state.ranks, annuli, pulls);
-    for (int end = 0; end < 2; ++end) {
-      for (int n = 0; n <= planets; ++n) {
-        Vector3 sum{};
-        for (int i = 0; i < annuli; ++i) sum += pulls[(2 * i + end) * (planets + 1) + n].acceleration;
-        (n < planets ? sums[end].on_planet.emplace_back() : sums[end].on_origin) =
-            mirrored_sum(sum, state.flow);
-      }
+    ExactSums exact(3 * kicks);
+    for (std::size_t n = owned.first * kicks; n < owned.last * kicks; ++n) {
+      for (int axis = 0; axis < 3; ++axis) exact.add(3 * (n % kicks) + axis, pulls[n].acceleration[axis]);
+      pulls[n] = {};
+    }
+    const std::vector<double> totals = exact.over_ranks(state.ranks);
+    for (std::size_t n = 0; n < kicks; ++n) {
+      GasPull& sum = sums[n / (planets + 1)];
+      (n % (planets + 1) < planets ? sum.on_planet.emplace_back() : sum.on_origin) =
+          mirrored_sum({totals[3 * n], totals[3 * n + 1], totals[3 * n + 2]}, state.flow);
     }
   }
   finish_step(state.planets, plan, sums[0], sums[1]);
@@ -97,22 +101,31 @@ void average_resting_field(StepPlan& plan) {
   for (int axis = 0; axis < 3; ++axis) average(start.uniform[axis], end.uniform[axis]);
 }
 
-double gravity_rate(const Grid& grid, const GravityField& field) {
+std::vector<double> gravity_rates(const Flow& flow, const GravityField& field) {
+  const Grid& grid = flow.grid;
   const Axis& radial = grid.axes[across];
   const auto rate_at = [&](double radius, double pull) {
     double length = radial.width(0) * (radial.spacing == Spacing::log ? radius / radial.min : 1);
     length = std::min(length, radius * grid.axes[along].width(0));
-    if (grid.axes[vertical].present) length = std::min(length, grid.axes[vertical].width(0));
+    if (grid.axes[vertical].present) length = std::min(length, (grid.is_angle(vertical) ? radius : 1) * grid.axes[vertical].width(0));
     return std::sqrt(2 * pull / length);
   };
-  double rate = 0;
+  // A rate is at its `peak` out to the distance `near` beyond a radius, and then falls at least as the root
+  // of the pull does.
+  std::vector<double> rates(radial.cells);
+  const auto add = [&](double peak, double radius, double near) {
+    for (int i = flow.fields.owned.first; peak > 0 && i < flow.fields.owned.last; ++i) {
+      const double beyond = flow.background(i, 0).radius - radius;
+      rates[i] = std::max(rates[i], beyond > near ? peak * near / beyond : peak);
+    }
+  };
   for (const PointMass& planet : field.planets) {
     const double orbit = std::hypot(planet.position[0], planet.position[1]);
     const double radius = std::clamp(orbit, radial.min, radial.max);
     // A softened pull peaks at the distance softening / sqrt(2), if there is gas that near.
     const double distance = std::max(std::abs(radius - orbit), planet.softening / std::numbers::sqrt2);
-    rate = std::max(
-        rate, rate_at(radius, planet.mass * distance / std::pow(std::hypot(distance, planet.softening), 3)));
+    add(rate_at(radius, planet.mass * distance / std::pow(std::hypot(distance, planet.softening), 3)), orbit,
+        3 * distance);
   }
   // Stars away from the origin: at most, the excess of their pull at the inner edge over the central mass's.
   double excess = 0;
@@ -121,7 +134,8 @@ double gravity_rate(const Grid& grid, const GravityField& field) {
         std::max(radial.min - std::hypot(star.position[0], star.position[1]), radial.width(0));
     excess += star.mass * (1 / (distance * distance) - 1 / (radial.min * radial.min));
   }
-  return std::max(rate, rate_at(radial.min, std::abs(excess)));
+  add(rate_at(radial.min, std::abs(excess)), 0, flow.background(0, 0).radius);
+  return rates;
 }
 
 }  // namespace rapid

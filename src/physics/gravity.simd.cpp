@@ -6,6 +6,7 @@
 #include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/gas_pull.simd.hpp"
 #include "rapid/physics/sightline.simd.hpp"
+#include "rapid/physics/vectors.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -133,13 +134,28 @@ struct Kicks {
   std::vector<Pull> pulls;        // see move_bodies
 };
 
+// The bodies are kicked only at the ends of a cycle, and a pull between them is shared by its distance from
+// each.
+void note_pulls(const Turn& turn, Kicks& kicks, int i, int k) {
+  if (!(kicks.gravity.pulls_planets || kicks.gravity.pulls_origin) || !turn.kept.holds(i)) return;
+  std::vector<Pull>& now = kicks.spaces[turn.thread].on_bodies;
+  std::ranges::fill(now, Pull{});
+  pull_bodies(turn.state.flow, kicks.gravity, i, k, turn.bodies(), now.data());
+  const double late =
+      (turn.plan.time - turn.cycle.time + (turn.closing ? turn.plan.span : 0)) / turn.cycle.span;
+  const double weight = turn.plan.span / turn.cycle.span;
+  Pull* const pulls = &kicks.pulls[2 * now.size() * i];
+  for (std::size_t n = 0; n < now.size(); ++n) {
+    pulls[n].acceleration += weight * (1 - late) * now[n].acceleration;
+    pulls[now.size() + n].acceleration += weight * late * now[n].acceleration;
+  }
+}
+
 void kick(const Turn& turn, Kicks& kicks, int i, int k) {
   Flow& flow = turn.state.flow;
   const GravityField& field = turn.bodies();
   const std::size_t planets = field.planets.size();
-  Pull* const pulls = &kicks.pulls[(2 * i + (turn.closing ? 1 : 0)) * (planets + 1)];
-  if (k == 0) std::fill_n(pulls, planets + 1, Pull{});
-  pull_bodies(flow, kicks.gravity, i, k, field, pulls);
+  note_pulls(turn, kicks, i, k);
 
   const Fields& fields = flow.fields;
   const Background& background = flow.background(i, k);
@@ -185,7 +201,7 @@ Stage install_gravity(State& state, const Model& model) {
       .name = "gravity",
       .split = Split::halves,
       .after_step = [kicks](State& now, const StepPlan& plan) { move_bodies(now, plan, kicks->pulls); },
-      .rate = [](const State& now) { return gravity_rate(now.flow.grid, gravity_now(now.planets)); },
+      .annulus_rate = [](const State& now) { return gravity_rates(now.flow, gravity_now(now.planets)); },
       .limit = "gravity"};
   if (planets > 0 || model.bodies.star.companion.mass > 0 || kicks->gravity.pulls_origin)
     stage.on_ring = [kicks](const Turn& turn, int i, int k) { kick(turn, *kicks, i, k); };

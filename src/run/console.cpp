@@ -32,9 +32,9 @@ std::string moment(const Progress& progress, double time) {
   return progress.in_orbits ? fmt::format("{:.6g} orbits", time / (2 * pi)) : fmt::format("t = {:.6g}", time);
 }
 
+// With local time steps, it counts the updates that one step for the whole grid would have needed.
 std::string speed(const Progress& progress, const Simulation& simulation) {
-  const double updates = static_cast<double>(simulation.clock.step - progress.first.step) *
-                         static_cast<double>(simulation.flow.grid.total_cells());
+  const double updates = simulation.innermost_steps * static_cast<double>(simulation.flow.grid.total_cells());
   return fmt::format("{:.1f} Mcell/s", updates / progress.watch.seconds() / 1e6);
 }
 
@@ -134,6 +134,11 @@ void print_summary(const Progress& progress, const Parameters& parameters, const
                               reason == Request::none ? "Finished at" : "Reached", now,
                               duration(progress.watch.seconds()), steps, speed(progress, simulation),
                               simulation.allowed_dt, simulation.binding_limit));
+  }
+  if (steps > 0 && !simulation.seams.empty()) {
+    print(stdout,
+          fmt::format("That is the longest step of {} bands of annuli; the innermost takes {} for each\n",
+                      simulation.seams.size() + 1, 1U << simulation.seams.size()));
   }
   print(stdout, fmt::format("{} and the logs are in {}\n", counted(snapshots, "snapshot"),
                             parameters.output.directory.string()));

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "rapid/physics/viscosity.hpp"
+#include "rapid/step/bands.hpp"
 #include "rapid/step/time_step.hpp"
 
 namespace rapid {
@@ -59,17 +60,17 @@ void refresh_time_step(Simulation& simulation) {
 void advance(Simulation& simulation, double stop) {
   Clock& clock = simulation.clock;
   const bool lands = clock.time + 2 * simulation.allowed_dt >= stop;
-  StepPlan plan = plan_step(simulation.planets, lands ? stop - clock.time : 2 * simulation.allowed_dt);
-  average_resting_field(plan);
-  const Block all{0, simulation.flow.grid.cells(across)};
-  simulation.driver->open_cycle(simulation, plan);
-  simulation.driver->double_sweep(simulation, plan, plan, {all, all}, clock.step % 4 == 0);
-  simulation.driver->close_cycle(simulation, plan);
-  clock = {.time = lands ? stop : clock.time + plan.span, .step = clock.step + 2, .dt = 0.5 * plan.span};
+  const double span = lands ? stop - clock.time : 2 * simulation.allowed_dt;
+  // A short last step needs fewer bands.
+  std::vector<int> seams = simulation.seams;
+  for (double halved = simulation.allowed_dt; !seams.empty() && span <= halved; halved /= 2) seams.pop_back();
+  const double frame_rate = simulation.planets.frame_rate;
+  run_cycle(simulation, *simulation.driver, seams, span, simulation.overlaps);
+  simulation.innermost_steps += std::ldexp(2, static_cast<int>(seams.size()));
+  clock = {.time = lands ? stop : clock.time + span, .step = clock.step + 2, .dt = 0.5 * span};
   // Without orbital advection the speeds over the grid depend on the frame's rate, which follows a moving
   // planet.
-  const bool stale =
-      !simulation.flow.scheme.orbital_advection && simulation.planets.frame_rate != plan.frame_rate;
+  const bool stale = !simulation.flow.scheme.orbital_advection && simulation.planets.frame_rate != frame_rate;
   stale ? refresh_time_step(simulation) : choose_time_step(simulation);
 }
 
@@ -85,8 +86,11 @@ double memory_needed(const Model& model, int ranks, int threads) {
       3 * max_reach + (model.viscosity.active() ? 6 : 0) + (3 * max_reach + 2) / layers;
   // Heun's method keeps a copy of the momenta and the energy.
   const bool copies = model.viscosity.active() && Viscosity(model).passes > 1;
-  const double annuli = owned * (1 + (copies ? (fluids[0].layout.first_tracer() - 1) / fields : 0)) +
-                        (ranks > 1 ? 2 * max_reach : 0) + std::min<double>(threads, owned) * each_thread;
+  const double annuli =
+      owned * (1 + (copies ? (fluids[0].layout.first_tracer() - 1) / fields : 0)) +
+      (ranks > 1 ? 2 * max_reach : 0) +
+      (model.scheme.local_time_steps ? std::min<double>(owned, 2 * band_overlap * most_doublings) : 0) +
+      std::min<double>(threads, owned) * each_thread;
   const double tables =
       layers * (grid.cells(across) * static_cast<double>(sizeof(Background) + sizeof(Conserved)) +
                 2 * owned * sizeof(Metric<double>));

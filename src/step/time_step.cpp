@@ -8,6 +8,7 @@
 
 #include "rapid/mesh/annulus_table.hpp"
 #include "rapid/mesh/error.hpp"
+#include "rapid/step/bands.hpp"
 
 namespace rapid {
 namespace {
@@ -23,47 +24,84 @@ constexpr double most_turn = 0.25;
 
 constexpr std::array quantity_names{"density", "pressure", "velocity", "signal speed"};
 
-// 1 / dt for a ring that turns at `omega`, beside one that turns at `next`.
-double shear_rate(const Flow& flow, double omega, double next) {
-  const double slide =
-      flow.scheme.orbital_advection ? std::abs(next - omega) / flow.grid.axes[along].width(0) : 0;
-  return std::max(slide / most_slide, std::abs(omega) / most_turn);
+// 1 / dt for each unit by which the angular velocities of two neighbouring rings differ.
+double slide_rate(const Flow& flow) {
+  return flow.scheme.orbital_advection ? 1 / (most_slide * flow.grid.axes[along].width(0)) : 0;
 }
 
-// Replaces `values` by their maxima over the ranks, and returns the largest shear rate of the grid. The same
-// exchange carries the rotation of each rank's first and last annuli, so that a step needs no other.
-double reduce_with_shear(const Simulation& simulation, std::vector<double>& values) {
+// The limits on the step, as 1 / dt.
+struct Limits {
+  std::vector<const char*> names{"acoustic", "shear"};
+  std::vector<double> largest{0, 0};  // by name
+  std::vector<double> by_annulus;     // of all names; a rank has only its own annuli
+  double whole = 0;                   // of those that hold for every annulus
+
+  void add(std::size_t limit, int i, double rate) {
+    largest[limit] = std::max(largest[limit], rate);
+    by_annulus[i] = std::max(by_annulus[i], rate);
+  }
+};
+
+// Those that a rank finds by itself.
+Limits own_limits(const Simulation& simulation) {
   const Flow& flow = simulation.flow;
   const Solver& solver = simulation.driver->solver();
-  const Ranks& ranks = simulation.ranks;
-  const int layers = flow.fields.layers;
   const Block owned = flow.fields.owned;
-  const auto omega = [&](int i, int k) {
-    return solver.motions[solver.ring_index(std::min(i, owned.last - 1), std::min(k, layers - 1))].omega;
-  };
-  double shear = 0;
+  const int layers = flow.fields.layers;
+  Limits limits{.by_annulus = std::vector<double>(flow.grid.cells(across))};
+  const double per_slide = slide_rate(flow);
   for (int i = owned.first; i < owned.last; ++i) {
-    for (int k = 0; k < layers; ++k)
-      shear = std::max({shear, shear_rate(flow, omega(i, k), omega(i + 1, k)),
-                        shear_rate(flow, omega(i, k), omega(i, k + 1))});
+    for (int k = 0; k < layers; ++k) {
+      const RingMotion& ring = solver.motions[solver.ring_index(i, k)];
+      const auto slide = [&](int next_i, int next_k) {
+        return per_slide * std::abs(solver.motions[solver.ring_index(next_i, next_k)].omega - ring.omega);
+      };
+      limits.add(0, i, ring.fastest);
+      limits.add(1, i,
+                 std::max({std::abs(ring.omega) / most_turn, slide(std::min(i + 1, owned.last - 1), k),
+                           slide(i, std::min(k + 1, layers - 1))}));
+    }
   }
+  for (const Stage& stage : simulation.driver->stages()) {
+    if (!stage.rate && !stage.annulus_rate) continue;
+    limits.names.push_back(stage.limit);
+    limits.largest.push_back(stage.rate ? stage.rate(simulation) : 0);
+    limits.whole = std::max(limits.whole, limits.largest.back());
+    if (!stage.annulus_rate) continue;
+    const std::vector<double> rates = stage.annulus_rate(simulation);
+    for (int i = owned.first; i < owned.last; ++i) limits.add(limits.largest.size() - 1, i, rates[i]);
+  }
+  return limits;
+}
+
+// Takes the largest limits and stop request of all the ranks. The same exchange carries the rotation of each
+// rank's first and last annuli, for the shear between them.
+void join_ranks(Simulation& simulation, Limits& limits) {
+  const Ranks& ranks = simulation.ranks;
+  if (ranks.count == 1) return;
+  const Flow& flow = simulation.flow;
+  const Solver& solver = simulation.driver->solver();
+  const int layers = flow.fields.layers;
+  std::vector<double> values = limits.largest;
   const std::size_t count = values.size();
-  const auto edge = [&](int rank, Side side, int k) { return count + 1 + (2 * rank + side) * layers + k; };
+  values.insert(values.end(), {limits.whole, static_cast<double>(simulation.stop_request)});
+  const auto edge = [&](int rank, Side side, int k) { return count + 2 + (2 * rank + side) * layers + k; };
   values.resize(edge(ranks.count, inner, 0), std::numeric_limits<double>::lowest());
-  values[count] = shear;
   for (int k = 0; k < layers; ++k) {
-    values[edge(ranks.rank, inner, k)] = omega(owned.first, k);
-    values[edge(ranks.rank, outer, k)] = omega(owned.last - 1, k);
+    values[edge(ranks.rank, inner, k)] = solver.motions[solver.ring_index(solver.owned.first, k)].omega;
+    values[edge(ranks.rank, outer, k)] = solver.motions[solver.ring_index(solver.owned.last - 1, k)].omega;
   }
   maximum_over_ranks(ranks, values);
-  shear = values[count];
+  std::copy_n(values.begin(), count, limits.largest.begin());
+  limits.whole = values[count];
+  simulation.stop_request = static_cast<int>(values[count + 1]);
   for (int rank = 1; rank < ranks.count; ++rank) {
+    const int below = Block{0, flow.grid.cells(across)}.share(rank, ranks.count).first - 1;
     for (int k = 0; k < layers; ++k)
-      shear =
-          std::max(shear, shear_rate(flow, values[edge(rank - 1, outer, k)], values[edge(rank, inner, k)]));
+      limits.add(
+          1, below,
+          slide_rate(flow) * std::abs(values[edge(rank, inner, k)] - values[edge(rank - 1, outer, k)]));
   }
-  values.resize(count);
-  return shear;
 }
 
 // The worst cell of an annulus. Its members are doubles so that ranks can share it.
@@ -132,28 +170,18 @@ std::string describe_worst_cell(const Simulation& simulation) {
 }  // namespace
 
 void choose_time_step(Simulation& simulation) {
-  const Driver& driver = *simulation.driver;
-  std::vector<const char*> names{"acoustic", "shear"};
-  std::vector<double> rates{std::ranges::max(driver.solver().motions, {}, &RingMotion::fastest).fastest, 0};
-  for (const Stage& stage : driver.stages()) {
-    if (!stage.rate && !stage.annulus_rate) continue;
-    names.push_back(stage.limit);
-    rates.push_back(std::max(stage.rate ? stage.rate(simulation) : 0,
-                             stage.annulus_rate ? std::ranges::max(stage.annulus_rate(simulation)) : 0));
-  }
-  rates.push_back(simulation.stop_request);
-  const double shear = reduce_with_shear(simulation, rates);
-  rates[1] = shear;
-  simulation.stop_request = static_cast<int>(rates.back());
-
-  const auto tightest = std::max_element(rates.begin(), rates.end() - 1);
+  Limits limits = own_limits(simulation);
+  join_ranks(simulation, limits);
+  const auto tightest = std::ranges::max_element(limits.largest);
   const double dt = simulation.flow.scheme.cfl / *tightest;
-  simulation.allowed_dt = dt;
-  simulation.binding_limit = names[tightest - rates.begin()];
+  simulation.binding_limit = limits.names[tightest - limits.largest.begin()];
   if (simulation.first_dt == 0) simulation.first_dt = dt;
   if (dt > 0 && dt >= collapse * simulation.first_dt &&
-      dt * most_steps > simulation.end_time - simulation.clock.time)
+      dt * most_steps > simulation.end_time - simulation.clock.time) {
+    simulation.seams = choose_seams(simulation, limits.by_annulus, *tightest, limits.whole);
+    simulation.allowed_dt = std::ldexp(dt, static_cast<int>(simulation.seams.size()));
     return;
+  }
 
   const std::string when =
       fmt::format("at time {:.6g} (step {})", simulation.clock.time, simulation.clock.step);

@@ -102,10 +102,13 @@ RAPID_INLINE Vec self_advection(const Line<D>& line, Rows<D> old, long n) {
 }
 
 // The acceleration along the line in a whole step, by the star and by the rotation, Coriolis force aside.
-template <Direction D>
-RAPID_INLINE Vec free_fall(const Line<D>& line, long n, Vec rotation) {
+// `v(d)` is the velocity in direction d.
+template <class G, Direction D, class Velocity>
+RAPID_INLINE Vec free_fall(const Line<D>& line, long n, Velocity v) {
   if constexpr (D == along) return Vec{};
-  return line.metric[n].gravity + line.metric[n].centrifugal * rotation * rotation;
+  const Vec pull = line.metric[n].gravity + line.metric[n].centrifugal * v(along) * v(along);
+  if constexpr (D == across && G::components == 3) return pull + line.metric[n].bend * v(vertical) * v(vertical);
+  return pull;
 }
 
 template <class G, Direction D>
@@ -115,7 +118,7 @@ RAPID_LOOP void predict_species(const DustSweep<G, D> dust, const Line<D> line, 
     const Vec rotation = old(momentum + along, n);
     Vec velocity = old(dust.normal, n) + self_advection<G>(line, old, n);
     if constexpr (D != along)
-      velocity += real(0.5) * (free_fall(line, n, rotation) + line.metric[n].coriolis * rotation);
+      velocity += real(0.5) * (free_fall<G>(line, n, [&](int d) { return old(momentum + d, n); }) + line.metric[n].coriolis * rotation);
     const Vec share = dust.half_step_grip(s, n, old(density, n));
     dust.own(s, dust.row.predicted).set(0, n, velocity);
     dust.own(s, dust.row.grip).set(0, n, share);
@@ -251,7 +254,7 @@ RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line
     if constexpr (D != along) {
       const Vec pull =
           real(0.5) *
-          ((line(first, n) + q[density]) * free_fall(line, n, dust.shared(dust.row.half)(along, n)) +
+          ((line(first, n) + q[density]) * free_fall<G>(line, n, [&](int d) { return dust.shared(dust.row.half)(d, n); }) +
            line.metric[n].coriolis * (line(first + momentum + along, n) + q[momentum + along]));
       q[dust.normal] += pull;
       // The pull works on dust that moves at the half step's velocity, however fast it would go without drag.

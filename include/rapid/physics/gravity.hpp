@@ -18,18 +18,19 @@ struct Gravity {
   double halves;       // 2 where the grid is one half of the disk, and otherwise 1
 };
 
-// One thread's record of the pull on the ring that it last kicked.
-struct KickSpace {
-  KickSpace(const Fields& fields, std::size_t planets)
-      : rows(fields.value_bytes() * fields.stride * (planets + 4)) {}
-
-  Buffer rows;
-  bool pulls = false;
-};
-
 // What the gas of one annulus does to one body during one kick.
 struct Pull {
   Vector3 acceleration{};  // from the gas that counts for migration
+};
+
+// One thread's record of the pull on the ring that it last kicked.
+struct KickSpace {
+  KickSpace(const Fields& fields, std::size_t planets)
+      : rows(fields.value_bytes() * fields.stride * (planets + 4)), on_bodies(planets + 1) {}
+
+  Buffer rows;
+  bool pulls = false;
+  std::vector<Pull> on_bodies;
 };
 
 // The z torque of an annulus on a planet.
@@ -45,8 +46,8 @@ std::vector<PointMass> with_images(const PointMass& planet, const Grid& grid);
 Vector3 mirrored_sum(Vector3 sum, const Flow& flow);
 double halves_of(const Flow& flow);
 
-// Gives the bodies the `pulls` of a double sweep, [annulus][start or end][planet, then the origin], and moves
-// them.
+// Gives the bodies the `pulls` of a cycle, [annulus][start or end][planet, then the origin], and moves them.
+// It clears the pulls.
 void move_bodies(State& state, const StepPlan& plan, std::vector<Pull>& pulls);
 
 // The ledger's column for the time integral of a fluid's torque on a planet.
@@ -56,7 +57,8 @@ std::string impulse_name(const Fluid& fluid, std::size_t planet);
 // it.
 void average_resting_field(StepPlan& plan);
 
-// 1 / dt such that the steepest pull of a planet moves gas from rest by a small part of a cell in one step.
-double gravity_rate(const Grid& grid, const GravityField& field);
+// For each annulus, 1 / dt such that the steepest pull moves gas from rest by a small part of a cell in one
+// step.
+std::vector<double> gravity_rates(const Flow& flow, const GravityField& field);
 
 }  // namespace rapid

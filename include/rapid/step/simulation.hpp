@@ -3,16 +3,21 @@
 
 #include <memory>
 
-#include "rapid/step/driver.hpp"
+#include "rapid/step/local_steps.hpp"
 
 namespace rapid {
 
 struct Simulation : State {
   std::unique_ptr<Driver> driver;
 
-  double allowed_dt = 0;        // for the next double sweep
+  std::vector<Overlap> overlaps;
+
+  // For the next cycle. The step is that of the outermost band, and is halved at each seam.
+  double allowed_dt = 0;
+  std::vector<int> seams;       // see choose_seams
   const char* binding_limit{};  // "acoustic", "shear", or the limit of a stage
-  double first_dt = 0;
+  double first_dt = 0;          // of the innermost band
+  double innermost_steps = 0;   // that this job has planned for it
   double end_time = 0;
   // Set by the main loop before `advance`, which replaces it by its maximum over the ranks.
   int stop_request = 0;
@@ -24,7 +29,7 @@ Simulation make_simulation(const Model& model, const Ranks& ranks, int threads);
 // Call after replacing the gas, from a checkpoint or a snapshot.
 void refresh_time_step(Simulation& simulation);
 
-// One double sweep, shortened only to land exactly on `stop`. If the gas breaks down or the step collapses,
+// One cycle, shortened only to land exactly on `stop`. If the gas breaks down or the step collapses,
 // every rank throws the same Error, which names the time, the cell, its position and the quantity.
 void advance(Simulation& simulation, double stop);
 

@@ -5,7 +5,7 @@
 
 namespace rapid {
 
-// Reduces the rates that the threads have found to `allowed_dt`, in the one reduction of a double sweep.
+// Reduces the rates that the threads have found to `allowed_dt` and the bands' seams.
 // Throws, on every rank alike, if the gas has broken down or the step has collapsed.
 void choose_time_step(Simulation& simulation);
 

@@ -1,0 +1,92 @@
+#include "rapid/step/bands.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "rapid/mesh/halo.hpp"
+#include "rapid/physics/kepler.hpp"
+#include "rapid/physics/vectors.hpp"
+
+namespace rapid {
+namespace {
+
+constexpr int narrowest_band = 2 * band_overlap;  // so that no annulus is in two overlaps
+// The overlap's result is thrown away, so its Courant number may be larger by this factor.
+constexpr double overlap_allowance = 1.12;
+// What a band costs besides its annuli, in annuli: the ends of its lines, and the copies.
+constexpr int band_overhead = 5;
+// Bands are used only if they take less than this share of the time.
+constexpr double worth_using = 0.85;
+
+// A planet turns by at most this angle in the longest double sweep, so that its orbit and its logs are
+// resolved.
+constexpr double most_planet_turn = 0.25;
+// No seam comes nearer to its orbit than this many Hill radii or scale heights, where the flow is sharpest.
+constexpr double clearance = 2.5;
+
+bool near_planet(const Flow& flow, const GravityField& field, int seam) {
+  const Background& ring = flow.background(seam, flow.fields.layers / 2);
+  const double height = ring.speed / mean_motion(flow.central_mass, ring.radius);
+  return std::ranges::any_of(field.planets, [&](const PointMass& planet) {
+    return planet.hill_radius > 0 && std::abs(flow.grid.axes[across].edge(seam) - norm(planet.position)) <
+                                         clearance * std::max(height, planet.hill_radius);
+  });
+}
+
+// For each doubling, the first annulus from which all can take it.
+std::vector<double> first_slow_enough(const State& state, const std::vector<double>& rates, double top,
+                                      int doublings) {
+  const Block owned = state.flow.fields.owned;
+  std::vector<double> first(doublings);
+  for (int n = 0; n < doublings; ++n) {
+    const double most = std::ldexp(top, -1 - n);
+    for (int i = owned.last - 1; i >= owned.first && i + 1 + band_overlap > first[n]; --i) {
+      if (rates[i] > most) first[n] = std::max<double>(first[n], i + 1);
+      if (rates[i] > overlap_allowance * most) first[n] = i + 1 + band_overlap;
+    }
+  }
+  maximum_over_ranks(state.ranks, first);
+  return first;
+}
+
+}  // namespace
+
+double relative_cost(const std::vector<int>& seams, int annuli, int ranks) {
+  if (seams.empty()) return 1;
+  const double owned = std::ceil(1.0 * annuli / ranks);
+  double cost = 0;
+  for (std::size_t n = 0; n <= seams.size(); ++n) {
+    const int first = n == 0 ? 0 : seams[n - 1] - band_overlap;
+    const int last = n == seams.size() ? annuli : seams[n] + band_overlap;
+    cost += std::ldexp(std::min<double>(last - first, owned) + band_overhead, -static_cast<int>(n));
+  }
+  return cost / owned;
+}
+
+std::vector<int> choose_seams(const State& state, const std::vector<double>& rates, double top,
+                              double whole) {
+  const Flow& flow = state.flow;
+  if (!flow.scheme.local_time_steps || flow.boundaries[across][inner] == Boundary::periodic) return {};
+  const GravityField field = gravity_now(state.planets);
+  for (const PointMass& planet : field.planets) {
+    const double turning = mean_motion(flow.central_mass, norm(planet.position));
+    whole = std::max(whole, 2 * flow.scheme.cfl * turning / most_planet_turn);
+  }
+  int doublings = 0;
+  while (doublings < most_doublings && std::ldexp(top, -1 - doublings) >= whole) ++doublings;
+  if (doublings == 0) return {};
+
+  const int annuli = flow.grid.cells(across);
+  std::vector<int> seams;
+  std::vector<int> best;
+  for (const double first : first_slow_enough(state, rates, top, doublings)) {
+    int seam = std::max(static_cast<int>(first), (seams.empty() ? 0 : seams.back()) + narrowest_band);
+    while (seam < annuli && near_planet(flow, field, seam)) ++seam;
+    if (seam > annuli - narrowest_band) break;
+    seams.push_back(seam);
+    if (relative_cost(seams, annuli) < std::min(worth_using, relative_cost(best, annuli))) best = seams;
+  }
+  return best;
+}
+
+}  // namespace rapid
