@@ -104,7 +104,8 @@ Stage install_accretion(State& state, const Model& model) {
   stage.on_annulus = [=](const Turn& turn, int i) {
     Flow& flow = turn.state.flow;
     for (std::size_t n = 0; n < planets.size(); ++n) {
-      Accreted& sum = (*taken)[i * planets.size() + n] = {};
+      Accreted unkept;
+      Accreted& sum = turn.kept.holds(i) ? (*taken)[i * planets.size() + n] : unkept;
       for (const Fluid& fluid : flow.fluids) {
         const double rate = fluid.number == 0 ? planets[n].accretion : planets[n].dust_accretion;
         sum.add(
@@ -120,6 +121,7 @@ Stage install_accretion(State& state, const Model& model) {
       add_accreted(now.planets, static_cast<int>(n),
                    {halves_of(now.flow) * sum.mass, mirrored_sum(sum.momentum, now.flow)});
     }
+    std::ranges::fill(*taken, Accreted{});
   };
   return stage;
 }

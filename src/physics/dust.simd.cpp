@@ -39,9 +39,10 @@ void drag_ring(Flow& flow, G gas, Direction direction, int i, int k, double span
 }
 
 // 1 / dt at which diffusion takes half of a lone cell's dust in a sweep, which along a ring may last 2 dt.
-double diffusion_rate(const Flow& flow) {
-  double rate = 0;
+std::vector<double> diffusion_rates(const Flow& flow) {
+  std::vector<double> rates;
   for (int i = 0; i < flow.grid.cells(across); ++i) {
+    double& rate = rates.emplace_back();
     for (int k = 0; k < flow.fields.layers; ++k) {
       const Background& ring = flow.background(i, k);
       for (int s = 0; s < flow.species(); ++s) {
@@ -53,14 +54,14 @@ double diffusion_rate(const Flow& flow) {
       }
     }
   }
-  return rate;
+  return rates;
 }
 
 Stage install_dust(State& state, const Model& model) {
   Stage stage{.name = "dust drag", .split = Split::halves, .limit = "dust diffusion"};
   if (model.dust.species.empty()) return stage;
   state.flow.dust = dust_tables(state.flow, model);
-  stage.rate = [rate = diffusion_rate(state.flow)](const State& /*state*/) { return rate; };
+  stage.annulus_rate = [rates = diffusion_rates(state.flow)](const State& /*state*/) { return rates; };
   if (model.grid.axes[along].present && model.grid.axes[across].present) return stage;
   stage.on_ring = [](const Turn& turn, int i, int k) {
     Flow& flow = turn.state.flow;

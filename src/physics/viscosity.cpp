@@ -19,6 +19,7 @@ Viscosity::Viscosity(const Model& model)
       heats(model.viscosity.heating) {
   const Grid& grid = model.grid;
   double sound_rate = 0;
+  rates.resize(grid.cells(across));
   for (int i = 0; i < grid.cells(across); ++i) {
     for (int k = 0; k < layers; ++k) {
       const RingShape ring = grid.shape(i, k);
@@ -41,11 +42,11 @@ Viscosity::Viscosity(const Model& model)
         sum += 1 / (ring.length[d] * ring.length[d]);
         sound_rate = std::max(sound_rate, sound_speed / ring.length[d]);
       }
-      rate = std::max(rate, 16. / 3 * faces[0][along] * sum);
+      rates[i] = std::max(rates[i], 16. / 3 * faces[0][along] * sum);
     }
   }
   constexpr double nearly_binding = 0.3;
-  passes = rate > nearly_binding * sound_rate ? 2 : 1;
+  passes = std::ranges::max(rates) > nearly_binding * sound_rate ? 2 : 1;
 }
 
 ViscousWindow::ViscousWindow(const Flow& flow) {

@@ -27,7 +27,7 @@ Stage install_viscosity(State& state, const Model& model) {
   const auto old = std::make_shared<Fields>(model.grid, fields.owned, copied, fields.precision);
 
   stage.passes = viscosity.passes;
-  stage.rate = [rate = viscosity.rate](const State& /*state*/) { return rate; };
+  stage.annulus_rate = [rates = viscosity.rates](const State& /*state*/) { return rates; };
   stage.on_block = [=](const Turn& turn, Block block, const Finished& finished) {
     Flow& flow = turn.state.flow;
     for (int i = block.first; turn.pass == 0 && i < block.last; ++i)
@@ -41,8 +41,15 @@ Stage install_viscosity(State& state, const Model& model) {
       finished(i);
     };
     with_gas(flow, [&]<class G>(G /*gas*/) {
-      ViscousStep<G>{flow,      turn.solver,           viscosity, turn.work, (*windows)[turn.thread], block,
-                     turn.span, 1.0 / viscosity.passes}
+      ViscousStep<G>{flow,
+                     turn.solver,
+                     viscosity,
+                     turn.work,
+                     (*windows)[turn.thread],
+                     block,
+                     turn.span,
+                     1.0 / viscosity.passes,
+                     turn.seams}
           .run(turn.pass == 0 ? finished : average);
     });
   };

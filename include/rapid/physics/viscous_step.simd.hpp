@@ -22,6 +22,7 @@ struct ViscousStep {
   Block block;
   double dt;
   double share;  // of what it books: Heun's method keeps half of each of its two steps
+  Seams seams;
 
   [[nodiscard]] long layer() const { return long{work.stride} * (components + 1); }
   [[nodiscard]] Real* rows(const Buffer& buffer, int ring = 0) const {
@@ -168,6 +169,10 @@ struct ViscousStep {
       }
       if (G::adiabatic && d != along)
         heating[d] = real(per_stress * background_shear(flow, Direction(d), i, k) / cell.speed);
+    }
+    for (int c = 0; seams.at(i) != nullptr && c < G::fields - 1; ++c) {
+      const double total = row_sum(stress[across][inner] + c * work.stride, flow.fields.cells);
+      seams.cross(i, k, momentum + c, share * gain[across][inner][c] * total);
     }
     // The normal stress along a curved grid line pulls towards its centre.
     const auto hoop = [&](Direction d) { return real(per_stress * cell.outward[d] / cell.radius); };
