@@ -181,6 +181,32 @@ bool Formula::uses(const std::string& variable) const {
          });
 }
 
+bool Formula::has_factor(const std::string& variable) const {
+  if (!uses(variable)) return false;
+  std::string text = program_->source.text;
+  std::erase(text, ' ');
+  if (text.starts_with('-')) text.erase(0, 1);
+  int factors = 0;
+  int depth = 0;
+  for (std::size_t n = 0; n < text.size();) {
+    // A word is a name, or a number with its exponent.
+    std::size_t end = std::min(text.find_first_not_of(std::string(letters) + "0123456789.", n), text.size());
+    if (end > n && letters.find(text[n]) == std::string::npos && (text[end - 1] | ' ') == 'e') ++end;
+    const char before = n == 0 ? '*' : text[n - 1];
+    if (text.compare(n, end - n, variable) == 0) {
+      if (depth > 0 || before != '*' || text[end] == '^') return false;
+      ++factors;
+    } else if (end == n) {
+      const char c = text[end++];
+      depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+      const bool sign = (c == '-' || c == '+') && (before == '*' || before == '/' || before == '^');
+      if (depth == 0 && !sign && c != '*' && c != '/' && c != '^' && c != ')') return false;
+    }
+    n = end;
+  }
+  return factors == 1;
+}
+
 double Formula::operator()(std::span<const double> arguments) const {
   if (!varies()) return number_;
   return program_->run([&](Machine& machine) {
@@ -217,8 +243,29 @@ double Formula::checked(std::span<const double> arguments) const {
                           std::isfinite(value) ? describe(source.allowed) : "a finite number"));
 }
 
+std::vector<std::string> coordinate_names(const Grid& grid) {
+  std::vector<std::string> names{grid.name(along), grid.name(across), grid.name(vertical)};
+  if (!grid.has_axis()) return names;
+  for (const char* name : {"x", "y", "z"}) {
+    if (std::ranges::count(names, name) == 0) names.emplace_back(name);
+  }
+  return names;
+}
+
+void append_coordinates(const Grid& grid, const Vector3& position, std::vector<double>& values) {
+  values.insert(values.end(), position.begin(), position.end());
+  const GeometryRules rules = grid.rules();
+  if (!rules.has_axis) return;
+  const Vector3 cartesian = rules.to_cartesian(position);
+  values.insert(values.end(), cartesian.begin(), cartesian.end() - (rules.axis_names[vertical][0] == 'z' ? 1 : 0));
+}
+
+bool varies_along_rings(const Formula& formula, const Grid& grid) {
+  return formula.uses(grid.name(along)) || (grid.has_axis() && (formula.uses("x") || formula.uses("y")));
+}
+
 bool is_reserved_name(const std::string& name) {
-  constexpr std::array names{"pi", "r", "phi", "theta", "x", "y", "z", "t", "density", "pressure"};
+  constexpr std::array names{"pi", "r", "phi", "theta", "x", "y", "z", "t", "density", "pressure", "gas_density"};
   return is_function(name) || std::ranges::count(names, name) > 0 || name.starts_with("velocity_");
 }
 

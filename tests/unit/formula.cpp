@@ -79,6 +79,14 @@ TEST_CASE("A formula that is not one is refused with the place") {
         "key: the formula gives -2 at r = 3, but must be greater than 0");
 }
 
+TEST_CASE("A factor is recognised only where the formula is proportional to it") {
+  for (const char* text : {"r", "-r / 3", "-1e-4 * r * (t > 2)", "t^-1.5 * r", "2 / t * r / 1E+3", "exp(-t + 1) * -2 * r"})
+    CHECK(in_r(text).has_factor("r"));
+  for (const char* text : {"t", "r * r", "r^2", "2^r", "2^-r", "1 / r", "r - 1", "1e-4 + r", "r * exp(r)", "(r + 1) * 2",
+                           "t > 1 * r", "t ? 1 : 2 * r", "r * (t) - 1", "r * width - t"})
+    CHECK(!in_r(text).has_factor("r"));
+}
+
 TEST_CASE("Threads evaluate one formula at once") {
   const Formula square = in_r("r * (r + 1) - r");
   int wrong = 0;

@@ -33,7 +33,8 @@ class Formula {
     int step = 0;
   };
 
-  explicit Formula(double number = 0) : number_(number) {}
+  Formula() = default;
+  explicit Formula(double number) : number_(number) {}
   // Throws std::invalid_argument with the fault and its place in the text. A formula that uses no variable
   // becomes a number.
   explicit Formula(FormulaSource source);
@@ -41,6 +42,8 @@ class Formula {
   [[nodiscard]] bool varies() const { return program_ != nullptr; }
   [[nodiscard]] double number() const { return number_; }  // 0 if it varies
   [[nodiscard]] bool uses(const std::string& variable) const;
+  // Whether it is written as a product in which the variable stands once, as a factor.
+  [[nodiscard]] bool has_factor(const std::string& variable) const;
 
   [[nodiscard]] double operator()(std::span<const double> arguments) const;
   [[nodiscard]] double operator()(double argument) const { return (*this)(std::span(&argument, 1)); }
@@ -57,14 +60,20 @@ class Formula {
   std::shared_ptr<Program> program_;
 };
 
+// The names of a point's coordinates in formulas, and their values: the grid's own by Direction, and then
+// those of x, y and z that it lacks.
+std::vector<std::string> coordinate_names(const Grid& grid);
+void append_coordinates(const Grid& grid, const Vector3& position, std::vector<double>& values);
+bool varies_along_rings(const Formula& formula, const Grid& grid);
+
 // Whether formulas already give a meaning to this name, so that no constant can have it.
 bool is_reserved_name(const std::string& name);
 
 // Reads a key that is a number or a formula in r, and checks it at the centre of every annulus. Elsewhere, as
 // in a ghost cell, a value outside the key's range gives way to that of the nearest annulus.
 struct RadialProfile {
-  Formula formula;
-  Axis radial;
+  Formula formula{};
+  Axis radial{};
 
   [[nodiscard]] bool varies() const { return formula.varies(); }
   [[nodiscard]] double number() const { return formula.number(); }

@@ -24,6 +24,7 @@ enum class Kind {
   viscosity,
   mass_rate,
   luminosity,
+  temperature,
   radians,
   degrees,
   wall_clock,
