@@ -6,7 +6,7 @@ namespace {
 bool needs_held_values(const Flow& flow, Direction direction) {
   const auto needs = [&](Side side) {
     const Boundary kind = flow.boundaries[direction][side];
-    return holds_gas(kind) || (kind != Boundary::periodic && flow.holds_inflow);
+    return holds_gas(kind) || !flow.boundaries.edges[direction][side].rules.empty() || (kind != Boundary::periodic && flow.holds_inflow);
   };
   return needs(inner) || needs(outer);
 }
@@ -69,6 +69,8 @@ Workspace::Workspace(const Flow& flow)
       dust_stages(DustRows{flow.layout.components}.bytes(flow.species())),
       stride(flow.fields.stride + 2 * ring_margin) {
   for (Buffer& copy : copies) copy = Buffer(flow.fields.value_bytes() * stride * flow.fields.count);
+  if (flow.boundaries.has_rules(across, inner, 0) || flow.boundaries.has_rules(across, outer, 0))
+    ghosts = Fields(flow.grid, Block{0, 2}, flow.fields.count, flow.fields.precision);
 }
 
 Slices annuli_of(const Flow& flow, const Solver& solver, Block block) {

@@ -3,12 +3,9 @@
 
 #include <algorithm>
 
-#include "rapid/hydro/line.simd.hpp"
+#include "rapid/hydro/edge_rules.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
-
-inline constexpr double outflow_braking = 0.5;
-inline constexpr double fastest_braked = 0.1;  // over the sound speed
 
 // The gas beyond an absorbing boundary: the `held` gas, plus the sound wave that leaves the last `cell`, and
 // none that comes in (Thompson 1987). It gives the fields of the gas, and a tracer has its held
@@ -68,11 +65,8 @@ T fill_ghosts_of(const Flow& flow, const Fluid& fluid, Direction direction, Side
   if (kind == Boundary::outflow && flow.holds_inflow) holds = outward * held(normal) < 0 ? holds + 1 : holds;
   const bool any_held = kind == Boundary::fixed || flow.holds_inflow;
 
-  // The copy of a disk's last ring would follow it down, and a faint leak could grow until the disk is gone.
-  // So a slow stream leaves at only a share of its speed.
   T brake{};
-  if (kind == Boundary::outflow && fluid.number == 0 && direction == across &&
-      flow.background(0, 0).equilibrium_rotation != 0) {
+  if (kind == Boundary::outflow && brakes_outflow(flow, fluid, direction)) {
     const T slow = real(fastest_braked) * cell(density, 0);
     brake = real(outflow_braking) * (abs(cell(normal, 0)) < slow ? abs(cell(normal, 0)) : slow);
   }
@@ -95,18 +89,26 @@ T fill_ghosts_of(const Flow& flow, const Fluid& fluid, Direction direction, Side
   return holds;
 }
 
-// The same for every fluid. It returns what it did for the gas.
+// The same for every fluid, by its rules where it has them. It returns what it did for the gas.
 template <class T, class Cell, class Held>
-T fill_ghosts(const Flow& flow, Direction direction, Side side, int depth, Cell cell, Held held) {
+T fill_ghosts(const Flow& flow, const EdgePlace& place, int depth, Cell cell, Held held) {
   T holds{};
   for (auto fluid = flow.fluids.rbegin(); fluid != flow.fluids.rend(); ++fluid) {
     const int first = fluid->first;
-    holds = fill_ghosts_of<T>(
-        flow, *fluid, direction, side, depth,
-        [&](int f, int beyond) -> decltype(auto) { return cell(first + f, beyond); },
-        [&](int f) { return held(first + f); });
+    const auto own_cell = [&](int f, int beyond) -> decltype(auto) { return cell(first + f, beyond); };
+    const auto own_held = [&](int f) { return held(first + f); };
+    if (flow.boundaries.has_rules(place.direction, place.side, fluid->number)) [[unlikely]] {
+      apply_rules<T>(flow, *fluid, place, depth, own_cell, own_held);
+    } else {
+      holds = fill_ghosts_of<T>(flow, *fluid, place.direction, place.side, depth, own_cell, own_held);
+    }
   }
   return holds;
+}
+
+template <class T, class Cell, class Held>
+T fill_ghosts(const Flow& flow, Direction direction, Side side, int depth, Cell cell, Held held) {
+  return fill_ghosts<T>(flow, {direction, side}, depth, cell, held);
 }
 
 }  // namespace rapid::RAPID_VARIANT
