@@ -11,8 +11,9 @@ namespace {
 
 std::vector<Key> grid_keys() {
   return {
-      {"grid.geometry", Kind::choice, "cartesian", one_of({"cartesian", "cylindrical"}),
-       "With the axes x, y, z, or r, phi, z. Nothing varies along an axis that is left out; r is always "
+      {"grid.geometry", Kind::choice, "cartesian", one_of({"cartesian", "cylindrical", "spherical"}),
+       "With the axes x, y, z, or r, phi, z, or r, phi, theta. Nothing varies along an axis that is left "
+       "out; r is always "
        "needed."},
       {"grid.{r,z}.{min,max}", Kind::length, "", any(),
        "The edges. r must stay above 0. On a cartesian grid, z is from 0 to 1 by default."},
@@ -20,8 +21,13 @@ std::vector<Key> grid_keys() {
       {"grid.phi.min", Kind::radians, "-pi", at_least(-2 * pi, 2 * pi), "The lower edge."},
       {"grid.phi.max", Kind::radians, "pi", at_least(-2 * pi, 4 * pi),
        "The upper edge. Less than a full turn makes a wedge."},
-      {"grid.{r,phi,x,y,z}.cells", Kind::integer, "", at_least(1, 1e6), "The number of cells."},
-      {"grid.{r,phi,z}.cells_per_scale_height", Kind::number, "", above(0),
+      {"grid.theta.{min,max}", Kind::radians, "", any(),
+       "The edges in colatitude. A wall at pi/2 makes the grid one half of a disk."},
+      {"grid.{theta,z}.scale_heights", Kind::number, "", above(0),
+       "In a disk, puts each edge that is not given this far from the midplane, at the first planet or r = "
+       "1."},
+      {"grid.{r,phi,theta,x,y,z}.cells", Kind::integer, "", at_least(1, 1e6), "The number of cells."},
+      {"grid.{r,phi,theta,z}.cells_per_scale_height", Kind::number, "", above(0),
        "In place of `cells`, in a disk. It is met at the first planet, or at r = 1 without one."},
       {"grid.r.spacing", Kind::choice, "uniform", one_of({"uniform", "log"}),
        "Equal steps in r, or in ln r."},
@@ -41,7 +47,7 @@ std::vector<Key> gas_keys() {
        "Names a passive field: letters, digits and underscores."},
       {"gas.tracers.N.{r,x,y,z}.{min,max}", Kind::length, "", any(),
        "Bounds of its region. By default it has none."},
-      {"gas.tracers.N.phi.{min,max}", Kind::radians, "", any(), "Bounds of its region in azimuth."},
+      {"gas.tracers.N.{phi,theta}.{min,max}", Kind::radians, "", any(), "Bounds of its region in angle."},
       {"gas.tracers.N.inside", Kind::number, "1", any(), "Its first concentration in the region."},
       {"gas.tracers.N.outside", Kind::number, "0", any(), "Its first concentration elsewhere."},
   };
@@ -55,15 +61,17 @@ std::vector<Key> body_keys() {
       {"star.companion.separation", Kind::length, "", above(0), "The binary's semi-major axis."},
       {"star.companion.eccentricity", Kind::number, "0", fraction(),
        "The binary starts at pericentre, at phi = 0."},
-      {"planets.N.mass", Kind::mass, "", at_least(0), "The planet's full mass.", Restart::physics},
-      {"planets.N.radius", Kind::length, "1", above(0), "Its semi-major axis."},
-      {"planets.N.eccentricity", Kind::number, "0", fraction(), "It starts at pericentre."},
+      {"planets.N.mass", Kind::mass, "", at_least(0), "The planet's full mass, or a formula in t.", Restart::physics},
+      {"planets.N.radius", Kind::length, "1", above(0), "Its semi-major axis, or a formula in t."},
+      {"planets.N.eccentricity", Kind::number, "0", fraction(), "By default it starts at pericentre."},
       {"planets.N.inclination",
        Kind::degrees,
        "0",
        {0, 90, false, true},
-       "It starts at its ascending node. Needs both halves of a 3D disk."},
-      {"planets.N.phase", Kind::degrees, "0", at_least(-360, 360), "Its azimuth at the start."},
+       "By default it starts at its ascending node. Needs both halves of a 3D disk."},
+      {"planets.N.phase", Kind::degrees, "0", at_least(-360, 360), "Its azimuth at the start. With `pericenter` or `anomaly`, that of its ascending node."},
+{"planets.N.pericenter", Kind::degrees, "0", at_least(-360, 360), "The angle from `phase` on to its pericentre."},
+{"planets.N.anomaly", Kind::degrees, "0", at_least(-360, 360), "Its mean anomaly at the start."},
       {"planets.N.softening", Kind::number, "0.6", above(0),
        "Of its potential, in scale heights at `radius`.", Restart::physics},
       {"planets.N.ramp", Kind::time, "0", at_least(0),
@@ -82,13 +90,13 @@ std::vector<Key> body_keys() {
        "Gas within this many Hill radii of a migrating planet is tapered out of the pull on it.",
        Restart::physics},
       {"migration.subtract_axisymmetric", Kind::flag, "true", any(),
-       "Only the departure from each ring's mean density pulls on a migrating planet.", Restart::physics},
+       "Only the departure from each ring's mean density pulls on a migrating planet. With self-gravity the default is false.", Restart::physics},
       {"frame.origin", Kind::choice, "star", one_of({"star", "barycenter"}),
        "The star, with the planets' indirect term, or the centre of mass, which a binary star needs."},
       {"frame.rotation", Kind::choice, "", one_of({"corotating", "inertial"}),
        "By default the grid turns with the first planet, if there is one."},
       {"frame.disk_indirect_term", Kind::flag, "", any(),
-       "The gas's pull on the star. By default on only where a planet with mass migrates.", Restart::physics},
+       "The gas's pull on the star. By default on where a planet with mass migrates, or with self-gravity on a full turn.", Restart::physics},
   };
 }
 
@@ -96,7 +104,7 @@ std::vector<Key> method_keys() {
   const Allowed boundaries =
       one_of({"periodic", "reflecting", "outflow", "fixed", "absorbing", "viscous_inflow"});
   return {
-      {"boundaries.{r,x,y,z}.{inner,outer}", Kind::choice, "reflecting", boundaries,
+      {"boundaries.{r,theta,x,y,z}.{inner,outer}", Kind::choice, "reflecting", boundaries,
        "`fixed` holds the initial gas, and `absorbing` lets waves out into it. `viscous_inflow`, on a disk's "
        "r, is "
        "fixed, and starts the disk with the drift -3ν/2r. A 3D disk that ends in a wall at z = 0 is one half "
@@ -112,7 +120,7 @@ std::vector<Key> method_keys() {
        "The paper's is abs(u) + c_s; the default rounds off its corner at u = 0.", Restart::physics},
       {"scheme.angular_variable", Kind::choice, "residual",
        one_of({"residual", "angular_momentum", "inertial_velocity", "corotating_velocity"}),
-       "What is swept on a cylindrical grid: the departure from the equilibrium's rotation, or one of the "
+       "What is swept on a grid with an axis: the departure from the equilibrium's rotation, or one of the "
        "paper's three."},
       {"scheme.cfl", Kind::number, "0.8", above(0, 1), "The Courant number.", Restart::physics},
       {"scheme.orbital_advection", Kind::flag, "", any(),

@@ -5,6 +5,8 @@
 #include <cmath>
 
 #include "rapid/parameters/sections.hpp"
+#include "rapid/physics/orbits.hpp"
+#include "rapid/physics/vectors.hpp"
 
 namespace rapid::input {
 namespace {
@@ -14,9 +16,25 @@ constexpr int most_planets = 100;
 
 std::string planet_key(std::size_t n) { return "planets." + std::to_string(n); }
 
+Formula read_law(Reader& in, const std::string& key) {
+  Formula law = in.formula(key, {"t"});
+  if (!law.varies()) return law;
+  for (const double time : in.sample_times(10000)) static_cast<void>(law.checked(time));
+  return law;
+}
+
+// An angle of 0 is left out of the resolved file.
+double read_angle(Reader& in, const std::string& key) {
+  const double angle = in.number(key) * degree;
+  if (angle == 0) in.forget(key);
+  return angle;
+}
+
 PlanetSettings read_planet(Reader& in, const std::string& key, bool dusty) {
-  PlanetSettings planet{.mass = in.number(key + ".mass"),
-                        .radius = in.number(key + ".radius"),
+  const Formula mass = read_law(in, key + ".mass");
+  const Formula radius = read_law(in, key + ".radius");
+  PlanetSettings planet{.mass = mass(0),
+                        .radius = radius(0),
                         .eccentricity = in.number(key + ".eccentricity"),
                         .inclination = in.number(key + ".inclination") * degree,
                         .phase = in.number(key + ".phase") * degree,
@@ -25,7 +43,10 @@ PlanetSettings read_planet(Reader& in, const std::string& key, bool dusty) {
                         .ramp_start = in.number(key + ".ramp_start"),
                         .migrates = in.flag(key + ".migrates"),
                         .release = in.number(key + ".release"),
-                        .accretion = in.number(key + ".accretion")};
+                        .accretion = in.number(key + ".accretion"),
+.pericentre = read_angle(in, key + ".pericenter"), .anomaly = read_angle(in, key + ".anomaly"), .mass_law = mass, .radius_law = radius};
+  if (radius.varies() && planet.free_at(0))
+    throw in.refusal(key + ".radius", "a formula in t holds the planet to it, so it can migrate only after a `release`");
   in.suggest_number(key + ".dust_accretion", planet.accretion);
   if (dusty) planet.dust_accretion = in.number(key + ".dust_accretion");
   if (planet.release > 0 && !planet.migrates)
@@ -36,18 +57,17 @@ PlanetSettings read_planet(Reader& in, const std::string& key, bool dusty) {
 void check_inclination(const Reader& in, const Parameters& parameters, std::size_t n) {
   if (parameters.bodies.planets[n].inclination == 0) return;
   const Axis& z = parameters.grid.axes[vertical];
-  if (!z.present || z.min >= 0 || z.max <= 0) {
+  if (!z.present || z.min >= parameters.grid.midplane() || z.max <= parameters.grid.midplane()) {
     throw in.refusal(planet_key(n) + ".inclination", "needs a 3D grid that holds both halves of the disk");
   }
 }
 
 void check_separation(const Reader& in, const std::vector<PlanetSettings>& planets, std::size_t n) {
-  const auto pericentre = [](const PlanetSettings& planet) {
-    return planet.radius * (1 - planet.eccentricity);
+  const auto start = [](const PlanetSettings& planet) {
+    return held_motion({.mass = 1, .companion = {}}, planet, {}, 0).position;
   };
   for (std::size_t other = 0; other < n; ++other) {
-    if (std::abs(pericentre(planets[n]) / pericentre(planets[other]) - 1) < 1e-9 &&
-        std::abs(std::remainder(planets[n].phase - planets[other].phase, 2 * pi)) < 1e-9) {
+    if (norm(start(planets[n]) - start(planets[other])) < 1e-9 * planets[n].radius) {
       throw in.refusal(planet_key(n), "starts in the same place as " + planet_key(other) +
                                           "; change its radius or its phase");
     }
@@ -60,14 +80,14 @@ void check_wedge(const Reader& in, const Parameters& parameters, std::size_t n) 
   const std::vector<PlanetSettings>& planets = parameters.bodies.planets;
   if (!phi.present) throw in.refusal(planet_key(n), "a planet needs a grid with a phi axis");
   if (!parameters.grid.is_wedge()) return;
-  if (std::abs(std::remainder(planets[n].phase - 0.5 * (phi.min + phi.max), 2 * pi)) >=
+  if (std::abs(std::remainder(planets[n].first_longitude() - 0.5 * (phi.min + phi.max), 2 * pi)) >=
       0.5 * (phi.max - phi.min)) {
     throw in.refusal(planet_key(n),
                      fmt::format("the planet, at phi = {:g}, is not inside the wedge from {:g} to {:g}",
-                                 planets[n].phase, phi.min, phi.max));
+                                 planets[n].first_longitude(), phi.min, phi.max));
   }
   if (parameters.bodies.frame.rotation == Rotation::inertial || planets[n].radius != planets[0].radius ||
-      planets[n].migrates || planets[n].eccentricity > 0) {
+      planets[n].migrates || planets[n].eccentricity > 0 || planets[n].radius_law.varies()) {
     throw in.refusal(planet_key(n),
                      "in a wedge, a planet must keep to a circular orbit with which the frame corotates");
   }
@@ -101,10 +121,10 @@ void read_frame(Reader& in, Parameters& parameters) {
     bodies.frame.rotation = Rotation::inertial;
   }
   const bool pushed = std::ranges::any_of(
-      bodies.planets, [](const auto& planet) { return planet.migrates && planet.mass > 0; });
-  in.suggest("frame.disk_indirect_term", pushed ? "true" : "false");
-  bodies.frame.disk_indirect_term = in.flag("frame.disk_indirect_term");
+      bodies.planets, [](const auto& planet) { return planet.migrates && planet.has_mass(); });
   const bool whole = parameters.grid.axes[along].present && !parameters.grid.is_wedge();
+  in.suggest("frame.disk_indirect_term", pushed || (whole && parameters.self_gravity.active()) ? "true" : "false");
+  bodies.frame.disk_indirect_term = in.flag("frame.disk_indirect_term");
   if (bodies.frame.disk_indirect_term && !whole && !pushed) {
     throw in.refusal("frame.disk_indirect_term", "needs a phi axis that makes a full turn");
   }
@@ -134,8 +154,9 @@ StarSettings read_star(Reader& in, const Problem& problem, const Grid& grid) {
 
 void read_planets(Reader& in, Parameters& parameters) {
   BodySettings& bodies = parameters.bodies;
-  bodies.aspect_ratio = in.number("disk.aspect_ratio");
-  bodies.flaring_index = in.number("disk.flaring_index");
+  bodies.aspect_profile = read_radial_profile(in.values(), "disk.aspect_ratio", parameters.grid.axes[across]);
+  bodies.aspect_ratio = bodies.aspect_profile(1);
+  if (!bodies.aspect_profile.varies()) bodies.flaring_index = in.number("disk.flaring_index");
   const int count = in.count("planets");
   if (count > most_planets) throw in.refusal("planets", fmt::format("can have at most {}", most_planets));
   for (int n = 0; n < count; ++n)
@@ -148,6 +169,7 @@ void read_planets(Reader& in, Parameters& parameters) {
   }
   if (count > 0 && parameters.grid.is_wedge()) balance_wedge(parameters);
   if (std::ranges::any_of(bodies.planets, &PlanetSettings::migrates)) {
+    if (parameters.self_gravity.active()) in.suggest("migration.subtract_axisymmetric", "false");
     bodies.migration = {.hill_exclusion = in.number("migration.hill_exclusion"),
                         .subtract_axisymmetric = in.flag("migration.subtract_axisymmetric")};
   } else {
@@ -156,7 +178,7 @@ void read_planets(Reader& in, Parameters& parameters) {
 }
 
 double scale_height(const BodySettings& bodies, double r) {
-  return bodies.aspect_ratio * std::pow(r, 1 + bodies.flaring_index);
+  return bodies.scale_height(r);
 }
 
 }  // namespace rapid::input

@@ -21,7 +21,7 @@ Boundary read_side(Reader& in, const Problem& problem, const Parameters& paramet
 }
 
 void check_periodicity(const Reader& in, const std::string& key, const std::array<Boundary, 2>& sides,
-                       const Axis& axis, bool orbits) {
+                       const Grid& grid, bool orbits) {
   const bool periodic = sides[inner] == Boundary::periodic;
   if (periodic != (sides[outer] == Boundary::periodic))
     throw in.refusal(key, "must be periodic on both sides or on neither");
@@ -29,9 +29,12 @@ void check_periodicity(const Reader& in, const std::string& key, const std::arra
     throw in.refusal(key, "cannot be periodic: the two edges differ in length");
   if (key == "boundaries.phi" && orbits && !periodic)
     throw in.refusal(key, "must be periodic for gas in orbit");
-  if (key == "boundaries.z" && orbits && periodic && axis.min != -axis.max) {
+  if (key == "boundaries.z" && orbits && periodic && !grid.is_symmetric()) {
     throw in.refusal(key, "can be periodic in a stratified disk only if z is symmetric about 0");
   }
+  if (key == "boundaries.theta" && periodic && !grid.is_symmetric())
+    throw in.refusal(key,
+                     "can be periodic only if theta is symmetric about pi/2: the two edges differ in area");
 }
 
 void start_inflow(Reader& in, Parameters& parameters) {
@@ -60,7 +63,7 @@ void read_boundaries(Reader& in, const Problem& problem, Parameters& parameters)
     }
     sides[inner] = read_side(in, problem, parameters, key + ".inner", inflow);
     sides[outer] = read_side(in, problem, parameters, key + ".outer", inflow);
-    check_periodicity(in, key, sides, grid.axes[direction], orbits);
+    check_periodicity(in, key, sides, grid, orbits);
   }
   if (inflow) start_inflow(in, parameters);
 }

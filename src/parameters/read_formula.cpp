@@ -84,6 +84,13 @@ void Reader::read_constants() {
   }
 }
 
+std::vector<double> Reader::sample_times(int intervals) {
+  const double end = number("time.end");
+  std::vector<double> times;
+  for (int n = 0; n <= intervals; ++n) times.push_back(end * n / intervals);
+  return times;
+}
+
 Formula Reader::formula(const std::string& key, const std::vector<std::string>& variables) {
   const Key& declared = declaration(key);
   const std::string value = typed(key);

@@ -46,10 +46,18 @@ Motion motion_on(const Ellipse& ellipse, double mean_anomaly) {
   const double cosine = std::cos(anomaly);
   const double sine = std::sin(anomaly);
   const double anomaly_rate = mean_motion(ellipse.mass, a) / (1 - e * cosine);
-  const Vector3 major = turned({a, 0, 0}, ellipse.node);
-  const Vector3 minor =
+  Vector3 major = turned({a, 0, 0}, ellipse.node);
+  Vector3 minor =
       (a * std::sqrt(1 - e * e)) *
       turned({0, std::cos(ellipse.inclination), std::sin(ellipse.inclination)}, ellipse.node);
+  if (ellipse.pericentre != 0) {
+    const double ratio = std::sqrt(1 - e * e);
+    const double c = std::cos(ellipse.pericentre);
+    const double s = std::sin(ellipse.pericentre);
+    const Vector3 to_node = major;
+    major = c * to_node + (s / ratio) * minor;
+    minor = c * minor - (s * ratio) * to_node;
+  }
   return {(cosine - e) * major + sine * minor, anomaly_rate * (cosine * minor - sine * major)};
 }
 

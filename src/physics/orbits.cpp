@@ -27,17 +27,32 @@ Vector3 stellar_gravity(const std::array<Star, 2>& stars, const Vector3& positio
 double current_mass(const PlanetSettings& planet, const Orbit& orbit, double time) {
   const double age = time - planet.ramp_start;
   const double sine = age < 0 ? 0 : age < planet.ramp ? std::sin(0.5 * pi * age / planet.ramp) : 1;
-  return planet.mass * sine * sine + orbit.accreted;
+  return planet.mass_at(time) * sine * sine + orbit.accreted;
 }
 
 double kepler_mass(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit) {
-  return star.central_mass() + planet.mass + (orbit.free ? orbit.accreted : 0);
+  return star.central_mass() + planet.mass_at(orbit.epoch) + (orbit.free ? orbit.accreted : 0);
+}
+
+double held_advance(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit, double time) {
+  if (!planet.scheduled())
+    return orbit.first_anomaly + mean_motion(kepler_mass(star, planet, orbit) + planet.disk_mass, planet.radius) * time;
+  // The integral of the mean motion, by Gauss's rule of three points.
+  const double half = 0.5 * (time - orbit.epoch);
+  const auto rate = [&](double offset) {
+    const double then = orbit.epoch + half * (1 + offset);
+    return mean_motion(star.central_mass() + planet.mass_at(then) + planet.disk_mass, planet.radius_at(then));
+  };
+  const double node = std::sqrt(0.6);
+  return orbit.first_anomaly + half * (5 * (rate(-node) + rate(node)) + 8 * rate(0)) / 9;
 }
 
 Motion held_motion(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit, double time) {
-  const double mass = kepler_mass(star, planet, orbit);
-  return motion_on({mass, planet.radius, planet.eccentricity, planet.inclination, planet.phase},
-                   orbit.first_anomaly + mean_motion(mass, planet.radius) * time);
+  Orbit then = orbit;
+  then.epoch = time;
+  return motion_on({kepler_mass(star, planet, then) + planet.disk_mass, planet.radius_at(time), planet.eccentricity,
+                    planet.inclination, planet.phase, planet.pericentre},
+                   planet.anomaly + held_advance(star, planet, orbit, time));
 }
 
 }  // namespace rapid

@@ -113,7 +113,7 @@ Encounter fastest_encounter(const StarSettings& star, const Group& group, double
     for (const Member& other : group) {
       if (&other == &member || !member.orbit.free) continue;
       const double mass =
-          member.planet->mass + member.orbit.accreted + other.planet->mass + other.orbit.accreted;
+          member.planet->mass_at(time) + member.orbit.accreted + other.planet->mass_at(time) + other.orbit.accreted;
       consider(
           {encounter_rate(motion, other.orbit.motion, mass, planet_softening), member.index, other.index});
     }
@@ -148,13 +148,13 @@ void drift(const BodySettings& settings, std::vector<Orbit>& orbits, double time
   Group massive;
   if (std::ranges::any_of(orbits, &Orbit::free)) {
     for (int n = 0; n < count; ++n) {
-      if (settings.planets[n].mass > 0) massive.push_back(member(n));
+      if (settings.planets[n].has_mass()) massive.push_back(member(n));
     }
   }
   for (int n = 0; n < count; ++n) {
     if (!orbits[n].free) {
       orbits[n].motion = held_motion(settings.star, settings.planets[n], orbits[n], time + span);
-    } else if (settings.planets[n].mass == 0) {
+    } else if (!settings.planets[n].has_mass()) {
       // A massless planet moves among copies of the others, so that its substeps do not become theirs.
       Group group = massive;
       group.push_back(member(n));
@@ -162,10 +162,15 @@ void drift(const BodySettings& settings, std::vector<Orbit>& orbits, double time
       orbits[n].motion = group.back().orbit.motion;
     }
   }
-  if (std::ranges::none_of(massive, [](const Member& one) { return one.orbit.free; })) return;
-  integrate(settings.star, massive, time, span);
+  if (std::ranges::any_of(massive, [](const Member& one) { return one.orbit.free; }))
+    integrate(settings.star, massive, time, span);
   for (const Member& one : massive) {
     if (one.orbit.free) orbits[one.index].motion = one.orbit.motion;
+  }
+  for (int n = 0; n < count; ++n) {
+    if (settings.planets[n].scheduled() && !orbits[n].free)
+      orbits[n].first_anomaly = held_advance(settings.star, settings.planets[n], orbits[n], time + span);
+    orbits[n].epoch = time + span;
   }
 }
 

@@ -66,7 +66,7 @@ PlanetSystem make_planet_system(const BodySettings& settings) {
   system.planets.resize(settings.planets.size());
   system.orbits.resize(settings.planets.size());
   system.reported.resize(settings.planets.size());
-  if (!settings.planets.empty()) system.guiding_azimuth = settings.planets[0].phase;
+  if (!settings.planets.empty()) system.guiding_azimuth = settings.planets[0].first_longitude();
   coast(system, 0);
   release_planets(system);
   return system;

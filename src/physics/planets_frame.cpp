@@ -30,7 +30,7 @@ Vector3 origin_offset(const PlanetSystem& system, Offset offset) {
 Vector3 turned_position(const PlanetSystem& system, std::size_t n) {
   const PlanetSettings& planet = system.settings.planets[n];
   const bool at_rest = n == 0 && corotates(system) && !system.orbits[n].free && planet.eccentricity == 0 &&
-                       planet.inclination == 0;
+                       planet.inclination == 0 && !planet.scheduled();
   return at_rest ? turned({planet.radius, 0, 0}, system.guiding_azimuth)
                  : turned(system.orbits[n].motion.position, -system.frame_angle);
 }
@@ -39,7 +39,7 @@ Vector3 turned_position(const PlanetSystem& system, std::size_t n) {
 double orbit_size(const PlanetSystem& system, std::size_t n) {
   const PlanetSettings& planet = system.settings.planets[n];
   const Orbit& orbit = system.orbits[n];
-  if (!orbit.free) return planet.radius;
+  if (!orbit.free) return planet.radius_at(system.time);
   const double distance = norm(orbit.motion.position);
   const double speed_squared = dot(orbit.motion.velocity, orbit.motion.velocity);
   return 1 / std::max(2 / distance - speed_squared / kepler_mass(system.settings.star, planet, orbit),
@@ -49,11 +49,10 @@ double orbit_size(const PlanetSystem& system, std::size_t n) {
 PointMass point_mass(const PlanetSystem& system, std::size_t n) {
   const BodySettings& settings = system.settings;
   const double size = orbit_size(system, n);
-  const double full_mass = settings.planets[n].mass + system.orbits[n].accreted;
-  const double scale_height = settings.aspect_ratio * std::pow(size, 1 + settings.flaring_index);
+  const double full_mass = settings.planets[n].mass_at(system.time) + system.orbits[n].accreted;
   return {.mass = system.planets[n].mass,
           .position = turned_position(system, n),
-          .softening = settings.planets[n].softening * scale_height,
+          .softening = settings.planets[n].softening * settings.scale_height(size),
           .hill_radius = size * std::cbrt(full_mass / (3 * (settings.star.central_mass() + full_mass)))};
 }
 
@@ -84,12 +83,12 @@ void turn_frame(PlanetSystem& system, double span) {
   const PlanetSettings& planet = system.settings.planets[0];
   const Orbit& orbit = system.orbits[0];
   const double mass = kepler_mass(system.settings.star, planet, orbit);
-  const double first_rate = mean_motion(mass, planet.radius);
-  if (!orbit.free) {
+  const double first_rate = mean_motion(mass + planet.disk_mass, planet.radius);
+  if (!orbit.free && !planet.scheduled()) {
     // Taken from the orbit itself, so that round-off does not add up.
     system.frame_rate = first_rate;
     system.frame_angle =
-        planet.phase - system.guiding_azimuth + orbit.first_anomaly + first_rate * system.time;
+        planet.first_longitude() - system.guiding_azimuth + orbit.first_anomaly + first_rate * system.time;
     return;
   }
   const Elements elements = elements_of(system, 0);
@@ -112,7 +111,7 @@ GravityField gravity_now(const PlanetSystem& system) {
   field.uniform = Vector3{} - turned(system.origin_acceleration, -system.frame_angle);
   bool off_centre = settings.star.companion.mass > 0;
   for (std::size_t n = 0; n < field.planets.size(); ++n) {
-    if (settings.planets[n].mass == 0) continue;
+    if (!settings.planets[n].has_mass()) continue;
     const PointMass& planet = field.planets[n];
     if (settings.frame.origin == Origin::star) {
       field.uniform += (planet.mass / settings.star.central_mass()) * stellar_gravity(stars, planet.position);

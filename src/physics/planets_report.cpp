@@ -79,7 +79,8 @@ std::vector<std::string> new_departures(PlanetSystem& system, const Grid& grid) 
       lines.push_back(fmt::format("planet {} {} at {:.6g} orbits (r = {:.4g}{}); the run goes on", n, what,
                                   system.time / (2 * pi), radius, height));
     };
-    if (outside(grid.axes[across], radius) || outside(grid.axes[vertical], position[2])) {
+    const Vector3 on_grid = grid.rules().from_cartesian(position);
+    if (outside(grid.axes[across], on_grid[across]) || outside(grid.axes[vertical], on_grid[vertical])) {
       report(off_grid, "has left the grid");
     }
     // Nearer in, a close pass can make the osculating orbit look unbound for a moment.

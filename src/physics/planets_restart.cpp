@@ -54,8 +54,8 @@ Motion centre_motion(const BodySettings& settings, const std::vector<Planet>& pl
 void set_longitude(PlanetSystem& system, std::size_t n, double longitude) {
   const PlanetSettings& planet = system.settings.planets[n];
   Orbit& orbit = system.orbits[n];
-  const double rate = mean_motion(kepler_mass(system.settings.star, planet, orbit), planet.radius);
-  orbit.first_anomaly = longitude - planet.phase - rate * system.time;
+  orbit.first_anomaly = 0;
+  orbit.first_anomaly = longitude - planet.first_longitude() - held_advance(system.settings.star, planet, orbit, system.time);
   if (n == 0) system.guiding_azimuth = longitude - system.frame_angle;
 }
 
@@ -66,6 +66,7 @@ void follow_settings(PlanetSystem& system) {
   for (int n = 0; n < static_cast<int>(system.orbits.size()); ++n) {
     const PlanetSettings& planet = settings.planets[n];
     Orbit& orbit = system.orbits[n];
+    orbit.epoch = system.time;
     if (orbit.free && !planet.free_at(system.time)) {
       throw Error(
           ExitStatus::bad_input,
@@ -115,14 +116,15 @@ void adopt_planets(PlanetSystem& system, const std::vector<Planet>& planets, dou
     const PlanetSettings& planet = system.settings.planets[n];
     Orbit& orbit = system.orbits[n];
     orbit.free = false;
+    orbit.epoch = time;
     const bool known = n < planets.size();
     if (known) orbit.motion = {planets[n].position - centre.position, planets[n].velocity - centre.velocity};
     set_longitude(
         system, n,
-        known ? elements_of(system, static_cast<int>(n)).mean_longitude : planet.phase + frame_angle);
+        known ? elements_of(system, static_cast<int>(n)).mean_longitude : planet.first_longitude() + frame_angle);
     const bool free = planet.free_at(time);
     if (!free || !known) orbit.motion = held_motion(star, planet, orbit, time);
-    if (known && planet.accretes() && planet.mass > 0) {
+    if (known && planet.accretes() && planet.has_mass()) {
       orbit.accreted = std::max(0.0, planets[n].mass - current_mass(planet, orbit, time));
     }
     orbit.free = free;

@@ -20,13 +20,13 @@ std::vector<Account> logged_accounts(const Ledger& ledger) {
 }
 
 // What a fluid holds, and what it has lost to each account.
-Row budget_columns(const Flow& flow, const Fluid& fluid, const Measurements& measured) {
+Row budget_columns(const Flow& flow, const Fluid& fluid, const std::vector<Account>& accounts, const Measurements& measured) {
   const Grid& grid = flow.grid;
   const Totals& totals = measured.totals[fluid.number];
   Row row{{"mass", totals.held.mass},
           {"angular_momentum", grid.has_axis() ? totals.held.angular_momentum : 0}};
   const auto add_losses = [&](const std::string& name, double Amounts::*amount, bool Account::*takes) {
-    for (const Account& account : logged_accounts(flow.ledger)) {
+    for (const Account& account : accounts) {
       if (takes == nullptr || account.*takes)
         row.emplace_back(name + '_' + account.name, lost_to(account, fluid.number, measured.ledger).*amount);
     }
@@ -49,12 +49,15 @@ Row history_row(const Simulation& simulation, const Measurements& measured) {
   const Clock& clock = simulation.clock;
   const Flow& flow = simulation.flow;
   Row row{{"time", clock.time}, {"step", clock.step}, {"dt", clock.dt}};
+  const std::vector<Account> accounts = logged_accounts(flow.ledger);
   for (const Fluid& fluid : flow.fluids) {
-    for (const auto& [name, value] : budget_columns(flow, fluid, measured))
+    for (const auto& [name, value] : budget_columns(flow, fluid, accounts, measured))
       row.emplace_back(fluid.number == 0 ? name : fluid.name + '_' + name, value);
     if (fluid.number > 0) continue;
     row.emplace_back("floored_cells", measured.ledger[flow.books.floored_cells]);
     row.emplace_back("first_order_cells", measured.ledger[flow.books.first_order_cells]);
+    if (const int column = flow.ledger.column("cells_beyond_opacity_table"); column >= 0)
+      row.emplace_back(flow.ledger.names()[column], measured.ledger[column]);
   }
   return row;
 }

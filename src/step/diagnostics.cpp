@@ -58,7 +58,7 @@ Measurements measure(const Simulation& simulation) {
       torque.impulse = result.ledger[flow.ledger.column(impulse_name(fluid, n))];
       for (int i = 0; i < annuli; ++i) {
         const RingTorque& ring = torques[(i * fluids + fluid.number) * planets + n];
-        const bool inside = flow.background(i, 0).radius < orbit;
+        const bool inside = flow.grid.axes[across].centre(i) < orbit;
         (inside ? torque.inner : torque.outer) += ring.total;
         (inside ? torque.inner_outside_hill : torque.outer_outside_hill) += ring.outside_hill;
       }

@@ -27,6 +27,8 @@ class Reader {
   double number(const std::string& key);  // in code units; degrees stay degrees
   int integer(const std::string& key) { return static_cast<int>(number(key)); }
   Formula formula(const std::string& key, const std::vector<std::string>& variables);
+  // The times at which a formula in t is checked: the start, the end, and evenly between them.
+  std::vector<double> sample_times(int intervals);
   bool flag(const std::string& key);
   std::string word(const std::string& key);  // empty where a section stands in its place
   std::string text(const std::string& key);
@@ -53,15 +55,21 @@ class Reader {
   void forbid(const std::string& key, const std::string& reason) const;  // refuses the key if it is given
   void refuse_unused() const { refuse_unused(root_, ""); }
 
+  // For a value that the caller reads by itself.
+  [[nodiscard]] const Entry* find(const std::string& key) const;
+  [[nodiscard]] std::string place(const std::string& key) const;
+  void resolve_as(const std::string& key, const std::string& text) {
+    used_.insert(key);
+    resolved_[key] = text;
+  }
+
+  [[nodiscard]] bool names_units() const;
   Values values();
   [[nodiscard]] const Catalogue& catalogue() const { return catalogue_; }
   [[nodiscard]] const std::map<std::string, std::string>& resolved() const { return resolved_; }
 
  private:
-  [[nodiscard]] const Entry* find(const std::string& key) const;
   [[nodiscard]] const Key& declaration(const std::string& key) const;
-  [[nodiscard]] std::string place(const std::string& key) const;
-  [[nodiscard]] bool names_units() const;
   [[nodiscard]] bool names_constant(const std::string& text) const;
   void read_constants();
   double accept(const std::string& key, double number);

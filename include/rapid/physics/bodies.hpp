@@ -1,7 +1,10 @@
 // What the user says of the star, the planets and the frame. G = 1, and angles are in radians.
 #pragma once
 
+#include <cmath>
 #include <vector>
+
+#include "rapid/keys/formula.hpp"
 
 namespace rapid {
 
@@ -25,7 +28,7 @@ struct PlanetSettings {
   double radius = 1;  // semi-major axis
   double eccentricity = 0;
   double inclination = 0;
-  double phase = 0;      // azimuth at the start, where it is at pericentre and at its ascending node
+  double phase = 0;      // azimuth of its ascending node, where by default it starts
   double softening = 0;  // in scale heights at the planet's semi-major axis
   double ramp = 0;       // the mass grows as sin^2(pi (t - ramp_start) / (2 ramp))
   double ramp_start = 0;
@@ -33,7 +36,18 @@ struct PlanetSettings {
   double release = 0;    // a migrating planet keeps to its first orbit until this time
   double accretion = 0;  // Kley's (1999) rate of removal from the Hill sphere, in units of Omega; 0 for none
   double dust_accretion = 0;  // the same, of dust
+  double pericentre = 0;  // the angle from the node to the pericentre
+  double anomaly = 0;  // its mean anomaly at the start
+  double disk_mass = 0;  // the pull of a self-gravitating disk on its held orbit, as a mass at the centre
+  // Where these vary, they are formulas in time, and `mass` and `radius` are their first values.
+  Formula mass_law{};
+  Formula radius_law{};
 
+  [[nodiscard]] bool scheduled() const { return mass_law.varies() || radius_law.varies(); }
+  [[nodiscard]] bool has_mass() const { return mass > 0 || mass_law.varies(); }
+  [[nodiscard]] double mass_at(double time) const { return mass_law.varies() ? mass_law(time) : mass; }
+  [[nodiscard]] double radius_at(double time) const { return radius_law.varies() ? radius_law(time) : radius; }
+  [[nodiscard]] double first_longitude() const { return phase + pericentre + anomaly; }
   [[nodiscard]] bool accretes() const { return accretion > 0 || dust_accretion > 0; }
   [[nodiscard]] bool free_at(double time) const { return migrates && time >= release; }
 };
@@ -61,6 +75,14 @@ struct BodySettings {
   // The disk's H/r = aspect_ratio r^flaring_index, in which softening is measured.
   double aspect_ratio = 0;
   double flaring_index = 0;
+  RadialProfile aspect_profile{};  // H/r in place of that, if it varies; `aspect_ratio` is then its value at r = 1
+
+  [[nodiscard]] double aspect_at(double r) const {
+    return aspect_profile.varies() ? aspect_profile(r) : aspect_ratio * std::pow(r, flaring_index);
+  }
+  [[nodiscard]] double scale_height(double r) const {
+    return aspect_profile.varies() ? r * aspect_profile(r) : aspect_ratio * std::pow(r, 1 + flaring_index);
+  }
 };
 
 }  // namespace rapid

@@ -10,13 +10,14 @@ struct Motion {
   Vector3 velocity{};
 };
 
-// A bound orbit whose pericentre is also its ascending node.
+// A bound orbit.
 struct Ellipse {
   double mass = 0;
   double semi_major_axis = 1;
   double eccentricity = 0;
   double inclination = 0;
-  double node = 0;  // azimuth
+  double node = 0;  // azimuth of the ascending node
+  double pericentre = 0;  // the angle on from there
 };
 
 // The orbit that a body would follow if nothing else pulled on it.

@@ -1,7 +1,7 @@
 // The stars and planets under their own gravity, without gas or grid.
 //
 // Motions are relative to the *centre*, in non-rotating axes. The centre is the star, or the barycentre of a
-// binary. A planet is *held* on its first Kepler orbit, or *free*.
+// binary. A planet is *held* on the Kepler orbit of its settings, or *free*.
 #pragma once
 
 #include <vector>
@@ -27,7 +27,9 @@ struct TorqueIntegrals {
 struct Orbit {
   Motion motion;
   bool free = false;
-  double first_anomaly = 0;  // the mean anomaly at t = 0 of a held planet
+  // The mean anomaly that a held planet has gained by t = 0, or by the `epoch` if it follows formulas in time.
+  double first_anomaly = 0;
+  double epoch = 0;  // the time of `motion`
   double accreted = 0;       // mass
   TorqueIntegrals torque;
 };
@@ -47,6 +49,9 @@ double current_mass(const PlanetSettings& planet, const Orbit& orbit, double tim
 
 // The mass in the planet's Kepler problem. The ramp is left out of it, so that a circle stays a circle.
 double kepler_mass(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit);
+
+// The mean anomaly that a held planet has gained on that of its settings.
+double held_advance(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit, double time);
 
 Motion held_motion(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit, double time);
 
