@@ -40,6 +40,7 @@ Stage install_viscosity(State& state, const Model& model) {
       });
       finished(i);
     };
+    rule_ghost_annuli(flow, turn.solver, turn.work, block, turn.plan.time + 0.5 * turn.span);
     with_gas(flow, [&]<class G>(G /*gas*/) {
       ViscousStep<G>{flow,
                      turn.solver,

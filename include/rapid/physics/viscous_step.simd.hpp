@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "rapid/hydro/edge_rules.simd.hpp"
 #include "rapid/hydro/metric.hpp"
 #include "rapid/physics/operator.hpp"
 #include "rapid/physics/stress.simd.hpp"
@@ -50,6 +51,9 @@ struct ViscousStep {
   // The old state of ring (i, k), or of the one that a ghost ring copies.
   [[nodiscard]] const Real* stored(int i, int k) const {
     const int z = inside(vertical, k);
+    if (const Side side = i < 0 ? inner : outer;
+        beyond(across, i) && flow.boundaries.has_rules(across, side, 0))
+      return work.ghosts.ring<Real>(side, z);
     if (held(across, i)) return solver.held[across].ring<Real>(i < 0 ? inner : outer, z);
     const int r = annulus(i);
     if (held(vertical, k)) return solver.held[vertical].ring<Real>(r, k < 0 ? inner : outer);
@@ -153,7 +157,7 @@ struct ViscousStep {
     };
     Conserved gained{0, total(along)};
     if constexpr (G::adiabatic) gained[G::energy] = total(components);
-    flow.ledger.book(flow.books.boundaries, 0, i, to_amounts(flow, i, k, gained), -share);
+    book_edge(flow, d, side, 0, i, to_amounts(flow, i, k, gained), -share);
   }
 
   template <bool Bent>
