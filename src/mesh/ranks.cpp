@@ -117,6 +117,18 @@ void exchange_halo(const Ranks& ranks, const Fields& fields, int annuli, int dep
   MPI_Type_free(&annulus);
 }
 
+void ship(const std::vector<Shipment>& sent, const std::vector<Shipment>& received) {
+  constexpr int tag = 2;  // after those of the halo
+  const auto doubles = [](const Shipment& one) { return static_cast<int>(one.bytes / sizeof(double)); };
+  std::vector<MPI_Request> requests(sent.size() + received.size());
+  MPI_Request* request = requests.data();
+  for (const Shipment& one : received)
+    MPI_Irecv(one.data, doubles(one), MPI_DOUBLE, one.rank, tag, MPI_COMM_WORLD, request++);
+  for (const Shipment& one : sent)
+    MPI_Isend(one.data, doubles(one), MPI_DOUBLE, one.rank, tag, MPI_COMM_WORLD, request++);
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+}
+
 void maximum_over_ranks(const Ranks& ranks, std::vector<double>& values) {
   if (ranks.count == 1) return;
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX,
@@ -158,6 +170,7 @@ void stop_ranks() {}
 void abort_ranks(ExitStatus /*status*/) {}
 void exchange_halo(const Ranks& /*ranks*/, const Fields& /*fields*/, int /*annuli*/, int /*depth*/,
                    bool /*periodic*/) {}
+void ship(const std::vector<Shipment>& /*sent*/, const std::vector<Shipment>& /*received*/) {}
 void maximum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
 void sum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
 void share_annulus_table(const Ranks& /*ranks*/, std::vector<double>& /*table*/, int /*width*/) {}

@@ -95,7 +95,9 @@ double memory_needed(const Model& model, int ranks, int threads) {
       layers * (grid.cells(across) * static_cast<double>(sizeof(Background) + sizeof(Conserved)) +
                 2 * owned * sizeof(Metric<double>));
   const double program = 25e6;
-  return annuli * annulus + tables + program;
+  const auto& more = model.operator_bytes;
+  return annuli * annulus + tables + more.shared / ranks + more.on_each_rank + threads * more.on_each_thread +
+         program;
 }
 
 }  // namespace rapid

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <vector>
 
 #include "rapid/hydro/initial_state.hpp"
@@ -50,6 +51,7 @@ struct Background : RingShape {
   double speed = 1;
   double rotation = 0;  // v0: the equilibrium's, unless one of the paper's angular variables is chosen
   double equilibrium_rotation = 0;
+  double pull = 0;  // away from the axis, by the first disk's own mass; the equilibrium's rotation holds it
 
   [[nodiscard]] double cell_mass() const {
     return density * length[along] * length[across] * length[vertical];
@@ -98,6 +100,10 @@ struct Flow {
   Fields fields;
   std::vector<Background> backgrounds{};  // of every ring, and of one more beyond each boundary
   std::vector<double> cooling_rates{};    // 1 / the cooling time of each annulus; empty for none
+  std::vector<double> cooling_targets{};  // the p / rho to which each annulus cools, in stored units
+  // By name, the gas's further fields in a snapshot. Each is collective, and gives this rank's cells in code
+  // units.
+  std::vector<std::pair<std::string, std::function<std::vector<double>(const Flow&)>>> reported{};
   DustTables dust{};
   Ledger ledger{};
   SolverBooks books{};

@@ -40,6 +40,14 @@ void in_turn(const Ranks& ranks, const std::function<void()>& work);
 // `periodic`, the first and last ranks are neighbours too. Does nothing on a single rank.
 void exchange_halo(const Ranks& ranks, const Fields& fields, int annuli, int depth, bool periodic);
 
+// Memory that goes to a rank, or comes from one. Two ranks list those between them in the same order.
+struct Shipment {
+  int rank;
+  void* data;
+  std::size_t bytes;  // a multiple of 8
+};
+void ship(const std::vector<Shipment>& sent, const std::vector<Shipment>& received);
+
 // Replaces each value by its maximum over the ranks.
 void maximum_over_ranks(const Ranks& ranks, std::vector<double>& values);
 
