@@ -1,19 +1,17 @@
 """Runs the long physics checks, prints measured against expected, and fails if any is out."""
 
 import argparse
-import re
 import sys
 from pathlib import Path
 
 import pytest
 
 from harness import ROOT, binary
+from pages import write_results
 from plugin import Validation
 from validation import Runs, table
 
 CHECKS = ROOT / "tests" / "validation"
-PAGE = ROOT / "docs" / "validation.md"
-TABLE_IN_PAGE = re.compile(r"(?<=<!-- begin table -->\n).*(?=<!-- end table -->)", re.DOTALL)
 
 
 def positive(text):
@@ -31,11 +29,8 @@ def parse_arguments():
     parser.add_argument("--threads", type=positive, default=1, help="threads for each run (1)")
     parser.add_argument("--output", type=Path, default=ROOT / "output" / "validation",
                         help="where runs are kept, and reused for the same binary and parameters (output/validation)")
-    parser.add_argument("--write", action="store_true", help="put the table into docs/validation.md")
-    arguments = parser.parse_args()
-    if arguments.write and (arguments.names or arguments.list):
-        parser.error("--write replaces the whole table, so it needs every check")
-    return arguments
+    parser.add_argument("--write", action="store_true", help="put the results into the tables of the manual")
+    return parser.parse_args()
 
 
 def main():
@@ -52,11 +47,10 @@ def main():
     if status == pytest.ExitCode.NO_TESTS_COLLECTED:
         sys.exit("validate: no check has such a name; --list shows them")
     if validation.rows:
-        text = table(validation.rows) + "\n"
-        print("\n" + text)
+        print(f"\n{table(validation.rows)}\n")
         if arguments.write and status in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
-            page = PAGE.read_text(encoding="utf-8")
-            PAGE.write_text(TABLE_IN_PAGE.sub(lambda _: text, page), encoding="utf-8")
+            for name in write_results(validation.rows, ROOT / "docs", keep_others=bool(arguments.names)):
+                print(f"validate: no page of the manual has a table for {name}", file=sys.stderr)
     return int(status)
 
 
