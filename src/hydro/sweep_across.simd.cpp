@@ -66,7 +66,8 @@ struct Stack {
 
 // Fills the line's column of the ghost rings.
 template <Direction D>
-void fill_ghost_rings(const Flow& flow, const Solver& solver, int other, int reach, Line<D>& line) {
+void fill_ghost_rings(const Flow& flow, const Solver& solver, int other, int reach, double time,
+                      Line<D>& line) {
   for (const Side side : {inner, outer}) {
     LineEnd& end = line.ends[side];
     if (end.kind == Boundary::periodic) continue;
@@ -80,7 +81,7 @@ void fill_ghost_rings(const Flow& flow, const Solver& solver, int other, int rea
       return load(ring + line.column + f * line.out.stride);
     };
     const int depth = reach - (side == inner ? -1 - end.face : end.face + 1 - line.cells);
-    end.held = fill_ghosts<Vec>(flow, D, side, depth, cell, held);
+    end.held = fill_ghosts<Vec>(flow, {D, side, other, line.column, time}, depth, cell, held);
   }
 }
 
@@ -160,7 +161,7 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const
   for_ring(fields.cells, [&](int j, Vec weight) {
     line.column = j;
     line.out.origin = line.rings[0] + j;
-    fill_ghost_rings(flow, solver, stack.other, reach, line);
+    fill_ghost_rings(flow, solver, stack.other, reach, work.time, line);
     if (dust) predict(*dust, line);
     if (sweep_line(sweep, line)) {
       for (int n = 0; n < cells; ++n) fallen[n] += sum_of(weight * sweep.failed()(0, n));
@@ -179,12 +180,14 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const
     }
     if (!dust) return;
     for (int s = 0; s < dust->count(); ++s) {
+      set_kinds(flow, 1 + s, line);
       low_dust = move(*dust, line, s, sweep.flux()) || low_dust;
       crossings.template add<Dust>(line, dust->flux(), dust->fluids[s].first, weight);
       for (const Side side : {inner, outer}) {
         if (line.borders(side)) lost_dust[s][side].add(boundary_loss<Dust>(dust->flux(), line, side), weight);
       }
     }
+    set_kinds(flow, 0, line);
     drag(*dust, line);
   });
 
@@ -193,7 +196,7 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const
     const int n = side == inner ? 0 : cells - 1;
     if (!line.borders(side)) continue;
     const auto book = [&](int fluid, const auto& sum) {
-      flow.ledger.book(flow.books.boundaries, fluid, stack.i(n), sum.amounts(flow, stack.i(n), stack.k(n)));
+      book_edge(flow, D, side, fluid, stack.i(n), sum.amounts(flow, stack.i(n), stack.k(n)));
     };
     book(0, lost[side]);
     for (int s = 0; s < flow.species(); ++s) book(1 + s, lost_dust[s][side]);

@@ -107,7 +107,7 @@ void copy_out(const Ring<G>& ring, int shift) {
 
 // Fills the ghost cells. Returns the two boundaries, with their faces counted from the ring's first cell.
 template <class G>
-std::array<LineEnd, 2> fill_ring_ghosts(const Ring<G>& ring, const Solver& solver) {
+std::array<LineEnd, 2> fill_ring_ghosts(const Ring<G>& ring, const Solver& solver, double time) {
   const Flow& flow = ring.flow;
   std::array<LineEnd, 2> ends{};
   if (flow.boundaries[along][inner] == Boundary::periodic) {
@@ -121,7 +121,7 @@ std::array<LineEnd, 2> fill_ring_ghosts(const Ring<G>& ring, const Solver& solve
     const auto held = [&](int f) {
       return solver.held[along].ring<Real>(ring.i, ring.k)[f * solver.held[along].stride + side];
     };
-    const Real holds = fill_ghosts<Real>(flow, along, side, max_reach, cell, held);
+    const Real holds = fill_ghosts<Real>(flow, {along, side, ring.i, ring.k, time}, max_reach, cell, held);
     ends[side] = {flow.boundaries[along][side], side == inner ? -1 : ring.cells() - 1, splat(holds)};
   }
   return ends;
@@ -141,11 +141,11 @@ void book_ends(const Ring<G>& ring, const Line<along>& line, int fluid, Rows<alo
 }
 
 template <class G>
-void sweep_ring(Ring<G>& ring, const Solver& solver, double dt, double drift) {
+void sweep_ring(Ring<G>& ring, const Solver& solver, double time, double dt, double drift) {
   Flow& flow = ring.flow;
   const Background& background = flow.background(ring.i, ring.k);
   const double courant = dt * background.speed / background.length[along];
-  const auto ends = fill_ring_ghosts(ring, solver);
+  const auto ends = fill_ring_ghosts(ring, solver, time);
   Sweep<G, along> sweep(flow, ring.gas, ring.scratch);
   const GrainRates* const rates = flow.grain_rates(ring.i, ring.k);
   std::optional<DustSweep<G, along>> dust;
@@ -171,6 +171,7 @@ void sweep_ring(Ring<G>& ring, const Solver& solver, double dt, double drift) {
     book_ends<G>(ring, line, 0, sweep.flux());
     if (!dust) return;
     for (int s = 0; s < dust->count(); ++s) {
+      set_kinds(flow, 1 + s, line);
       low_dust = move(*dust, line, s, sweep.flux()) || low_dust;
       book_ends<Gas<G::components, false>>(ring, line, 1 + s, dust->flux());
     }
@@ -248,7 +249,8 @@ void sweep_along(Flow& flow, const Solver& solver, Workspace& work, int i, int k
     };
     for (int pass = 0; pass < passes; ++pass) {
       cool_for((pass == 0 ? 0.5 : 1) * cooling_span / passes);
-      sweep_ring(ring, solver, 2 * dt / passes, advects ? boost - real(motion.mean) : past_grid + boost);
+      sweep_ring(ring, solver, work.time + dt * ((2.0 * pass + 1) / passes - 1), 2 * dt / passes,
+                 advects ? boost - real(motion.mean) : past_grid + boost);
     }
     cool_for(0.5 * cooling_span / passes);
     if (!advects) return copy_out(ring, 0);

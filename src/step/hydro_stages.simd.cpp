@@ -5,6 +5,11 @@
 namespace rapid::RAPID_VARIANT {
 namespace {
 
+// The middle of the time for which a sweep acts.
+void set_time(const Turn& turn) {
+  turn.work.time = turn.plan.time + (turn.closing ? turn.plan.span - 0.5 * turn.span : 0.5 * turn.span);
+}
+
 Stage install_radial_sweep(State& state, const Model& model) {
   Stage stage{.name = model.grid.name(across) + std::string(" sweep"),
               .split = Split::halves,
@@ -12,6 +17,7 @@ Stage install_radial_sweep(State& state, const Model& model) {
   if (!model.grid.axes[across].present) return stage;
   stage.on_block = [](const Turn& turn, Block block, const Finished& finished) {
     for (int n = 0; n < part_count(block); ++n) {
+      set_time(turn);
       sweep_across(turn.state.flow, turn.solver, turn.work, block, n, turn.span, turn.seams);
       const Block part = block.share(n, part_count(block));
       for (int i = part.first; i < part.last; ++i) finished(i);
@@ -28,6 +34,7 @@ Stage install_vertical_sweep(State& /*state*/, const Model& model) {
   if (!model.grid.axes[vertical].present) return stage;
   stage.on_annulus = [](const Turn& turn, int i) {
     Flow& flow = turn.state.flow;
+    set_time(turn);
     if (turn.closing) sweep_vertically(flow, turn.solver, turn.work, i, turn.span);
     for (int k = 0; k < flow.fields.layers; ++k) cool(flow, i, k, cooling_outside_vertical_sweep * turn.span);
     if (!turn.closing) sweep_vertically(flow, turn.solver, turn.work, i, turn.span);
@@ -41,6 +48,7 @@ Stage install_azimuthal_sweep(State& /*state*/, const Model& model) {
                   std::string(model.scheme.orbital_advection ? " sweep and orbital advection" : " sweep"),
           .on_ring = [=](const Turn& turn, int i, int k) {
             const double dt = 0.5 * turn.span;
+            set_time(turn);
             sweep_along(turn.state.flow, turn.solver, turn.work, i, k, dt, turn.plan.frame_rate,
                         cooling_share * dt);
           }};
