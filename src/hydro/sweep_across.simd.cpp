@@ -131,7 +131,8 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const
   // The stages look a few rings past those that count.
   std::array<Metric<Real>, row_vectors> metrics;
   std::array<Real*, row_vectors> rings{};
-  std::array<const GrainRates*, row_vectors> grain_rates{};
+  std::optional<DustSweep<G, D>> dust;
+  if (flow.species() > 0) dust.emplace(flow, gas, work.dust_stages);
   for (int n = -reach; n < cells + reach + stage_lag; ++n) {
     const int known = std::min(n, cells + reach - 1);
     metrics[max_reach + n] = solver.metric(D, stack.i(known), stack.k(known)).template times<Real>(dt);
@@ -139,14 +140,12 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, const
       const int i = std::clamp(stack.i(known), 0, flow.grid.cells(across) - 1);
       metrics[max_reach + n].heat_kept = real(share_kept(flow.cooling_rates[i] * dt));
     }
-    grain_rates[max_reach + n] = flow.grain_rates(stack.i(known), stack.k(known));
+    if (dust && n == known) dust->couple(n, flow.grain_rates(stack.i(n), stack.k(n)), dt);
     rings[max_reach + n] = stack.ring(known, fields);
   }
 
   Sweep<G, D> sweep(flow, gas, Rows<D>::in(work.stages));
-  std::optional<DustSweep<G, D>> dust;
-  if (flow.species() > 0)
-    sweep.mixture = dust.emplace(flow, gas, work.dust_stages, &grain_rates[max_reach], dt).mixture();
+  if (dust) sweep.mixture = dust->mixture();
   using Dust = Gas<G::components, false>;
   std::vector<std::array<CellSum<Dust>, 2>> lost_dust(flow.species());
   bool low_dust = false;

@@ -147,10 +147,11 @@ void sweep_ring(Ring<G>& ring, const Solver& solver, double time, double dt, dou
   const double courant = dt * background.speed / background.length[along];
   const auto ends = fill_ring_ghosts(ring, solver, time);
   Sweep<G, along> sweep(flow, ring.gas, ring.scratch);
-  const GrainRates* const rates = flow.grain_rates(ring.i, ring.k);
   std::optional<DustSweep<G, along>> dust;
-  if (flow.species() > 0)
-    sweep.mixture = dust.emplace(flow, ring.gas, ring.dust_scratch, &rates, dt).mixture();
+  if (flow.species() > 0) {
+    sweep.mixture = dust.emplace(flow, ring.gas, ring.dust_scratch).mixture();
+    dust->couple(0, flow.grain_rates(ring.i, ring.k), dt);
+  }
   bool low_dust = false;
   double fallen = 0;
   ring.advance(courant, drift, [&](Line<along>& line, int first) {
@@ -211,7 +212,7 @@ void shift_by_fraction(Ring<G>& ring, double fraction) {
                      [&]<Limiter L>() { remap<L, G::fields>(line, sharpness, mass_flux); });
       }
       line.courant = 1;  // it is in the flux already
-      if (flow.species() > 0) remap_dust<G>({flow, ring.gas, ring.dust_scratch, nullptr, 0}, line, mass_flux);
+      if (flow.species() > 0) remap_dust<G>({flow, ring.gas, ring.dust_scratch}, line, mass_flux);
       if (flow.layout.tracers == 0) return;
       carry_tracers(line, {G::fields, flow.layout.count()}, uses_high_order(flow), 1, mass_flux,
                     {ring.now.at(density, first)}, mass_flux.after(1));

@@ -11,6 +11,8 @@
 //   4. `drag` ends the full step of every fluid.
 #pragma once
 
+#include <span>
+
 #include "rapid/hydro/drag.simd.hpp"
 #include "rapid/hydro/sweep.simd.hpp"
 #include "rapid/hydro/tracers.simd.hpp"
@@ -22,24 +24,25 @@ inline constexpr double most_taken = 0.9;
 // And the error of the drag at most this share of the gas's heat.
 inline constexpr double most_cooled = 0.01;
 
+// What a species' rates come to in one cell, in this sweep.
+struct Coupling {
+  Grip half_step, stage;
+  Real diffusion, stokes_squared;
+};
+
 template <class G, Direction D>
 struct DustSweep {
   using Dust = Gas<G::components, false>;
   static constexpr DustRows row{G::components};
   static constexpr int normal = momentum + D;
 
-  // `ring_rates[n]` points to the rates of every species in cell n; along a ring there is only
-  // `ring_rates[0]`.
-  DustSweep(const Flow& flow, G equation_of_state, const Buffer& memory, const GrainRates* const* ring_rates,
-            double step)
+  DustSweep(const Flow& flow, G equation_of_state, const Buffer& memory)
       : gas(equation_of_state),
         fluids(flow.fluids.data() + 1),
         grains(flow.dust.grains),
         feedback(flow.dust.feedback),
         reach(half_step_reach(uses_high_order(flow), D)),
-        scratch(Rows<D>::in(memory)),
-        rates(ring_rates),
-        dt(real(step)) {}
+        scratch(Rows<D>::in(memory)) {}
 
   G gas;
   const Fluid* fluids;
@@ -47,104 +50,134 @@ struct DustSweep {
   bool feedback;
   int reach;
   Rows<D> scratch;
-  const GrainRates* const* rates;
-  Real dt;
 
   [[nodiscard]] int count() const { return static_cast<int>(grains.size()); }
-  [[nodiscard]] const GrainRates& rates_of(int s, long n) const { return rates[D == along ? 0 : n][s]; }
   [[nodiscard]] Mixture<D> mixture() const { return {scratch}; }
   [[nodiscard]] Rows<D> shared(int number) const { return scratch.after(number); }
   [[nodiscard]] Rows<D> own(int s, int number) const { return scratch.after(row.own(s) + number); }
   [[nodiscard]] Rows<D> flux() const { return shared(row.flux); }
 
-  [[nodiscard]] Vec half_step_grip(int s, long n, Vec rho) const {
-    return grip(stiffness_of(grains[s], real(0.5) * dt * real(rates_of(s, n).drag),
-                             shared(row.old_epstein)(0, n), rho));
+  // Along a ring, every cell has that of cell 0.
+  [[nodiscard]] Coupling& coupling(int s, long n) const {
+    static_assert(sizeof(Coupling) * (longest_line + 2 * max_reach) <=
+                  sizeof(Vec) * (row.old * row_vectors - 2 * max_reach));
+    return reinterpret_cast<Coupling*>(own(s, row.couplings).origin)[D == along ? 0 : max_reach + n];
+  }
+  // `rates` are those of every species in cell n.
+  void couple(long n, const GrainRates* rates, double dt) const {
+    for (int s = 0; s < count(); ++s) {
+      coupling(s, n) = {Grip(0.5 * dt * rates[s].drag), Grip(drag_stage * dt * rates[s].drag),
+                        real(rates[s].diffusion[D]), real(rates[s].stokes * rates[s].stokes)};
+    }
+  }
+
+  [[nodiscard]] DragSums sums(long n) const {
+    const Rows<D> rows = shared(row.sums);
+    return {rows(0, n), rows(1, n), response(rows.after(2), n)};
+  }
+  void set_sums(long n, const DragSums& sums) const {
+    shared(row.sums).set(0, n, sums.load);
+    shared(row.sums).set(1, n, sums.load_momentum);
+    set_response(shared(row.sums + 2), n, sums.response);
+  }
+  static Response response(Rows<D> rows, long n) { return {rows(0, n), rows(1, n), rows(2, n)}; }
+  static void set_response(Rows<D> rows, long n, const Response& response) {
+    rows.set(0, n, response.to_first);
+    rows.set(1, n, response.to_second);
+    rows.set(2, n, response.alone);
   }
 };
 
-template <class G, Direction D>
+// A remap needs only the inverse of the density.
+template <bool Sweeps, class G, Direction D>
 RAPID_LOOP void keep_old_gas(const DustSweep<G, D> dust, const Line<D> line, int reach) {
   for_cells<D>(-reach, line.cells + reach, [&](long n) {
     const auto q = cell_at<G>(line, n);
     const Vec inverse_density = 1 / q[density];
     const Rows<D> old = dust.shared(dust.row.old_gas);
-    old.set(0, n, q[density]);
     old.set(1, n, inverse_density);
+    if constexpr (!Sweeps) return;
+    old.set(0, n, q[density]);
     old.set(2, n, q[dust.normal]);
     dust.shared(dust.row.old_epstein).set(0, n, epstein_factor(dust.gas, q, inverse_density));
     dust.mixture().set_load(n, Vec{}, Vec{});
   });
 }
 
-// Keeps the old density and velocities of species s.
+// Keeps the old velocities of species s, and the inverse of its density.
 template <class G, Direction D>
 RAPID_LOOP void keep_old_dust(const DustSweep<G, D> dust, const Line<D> line, int s, int reach) {
   const int first = dust.fluids[s].first;
   const Rows<D> old = dust.own(s, dust.row.old);
   for_cells<D>(-reach, line.cells + reach, [&](long n) {
-    const Vec rho = line(first, n);
-    const Vec inverse_density = 1 / rho;
-    old.set(density, n, rho);
-    line.prefetch(first, first + 1 + G::components, n);
-    for (int f = momentum; f < momentum + G::components; ++f)
-      old.set(f, n, line(first + f, n) * inverse_density);
+    const auto q = Gas<G::components, false>::read(line.old(first, n), line.out.stride);
+    const Vec inverse_density = 1 / q[density];
+    old.set(density, n, inverse_density);
+    for (int f = momentum; f < momentum + G::components; ++f) old.set(f, n, q[f] * inverse_density);
   });
 }
 
-// What the dust's own motion along the line does to its velocity there in half a step.
-template <class G, Direction D>
-RAPID_INLINE Vec self_advection(const Line<D>& line, Rows<D> old, long n) {
-  const auto v = [&](int offset) { return old(momentum + D, n + offset); };
-  const Real courant = D == along ? line.courant : line.metric[n].crossing;
-  return -courant * (D == along ? v(0) + line.drift : v(0)) *
-         half_slope<Limiter::mc>(v(0) - v(-1), v(1) - v(0));
+template <Direction D>
+RAPID_INLINE Vec velocity_slope(Rows<D> old, int f, long n) {
+  return half_slope<Limiter::mc>(old(f, n) - old(f, n - 1), old(f, n + 1) - old(f, n));
+}
+
+// What the dust's own motion along the line takes from its velocity there in half a step.
+template <Direction D>
+RAPID_INLINE Vec self_advection(const Line<D>& line, long n, Vec velocity, Vec slope) {
+  return (D == along ? line.courant * (velocity + line.drift) : line.metric[n].crossing * velocity) * slope;
 }
 
 // The acceleration along the line in a whole step, by the star and by the rotation, Coriolis force aside.
-// `v(d)` is the velocity in direction d.
-template <class G, Direction D, class Velocity>
-RAPID_INLINE Vec free_fall(const Line<D>& line, long n, Velocity v) {
-  if constexpr (D == along) return Vec{};
-  const Vec pull = line.metric[n].gravity + line.metric[n].centrifugal * v(along) * v(along);
-  if constexpr (D == across && G::components == 3) return pull + line.metric[n].bend * v(vertical) * v(vertical);
+// `velocities` has a row for each Direction.
+template <class G, Direction D>
+RAPID_INLINE Vec free_fall(const Line<D>& line, long n, Rows<D> velocities) {
+  const Metric<Real>& metric = line.metric[n];
+  const Vec pull = metric.gravity + metric.centrifugal * velocities(along, n) * velocities(along, n);
+  if constexpr (D == across && G::components == 3)
+    return pull + metric.bend * velocities(vertical, n) * velocities(vertical, n);
   return pull;
 }
 
 template <class G, Direction D>
 RAPID_LOOP void predict_species(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> old = dust.own(s, dust.row.old);
+  const Grain grain = dust.grains[s];
+  const int first = dust.fluids[s].first;
   for_cells<D>(-dust.reach, line.cells + dust.reach, [&](long n) {
-    const Vec rotation = old(momentum + along, n);
-    Vec velocity = old(dust.normal, n) + self_advection<G>(line, old, n);
-    if constexpr (D != along)
-      velocity += real(0.5) * (free_fall<G>(line, n, [&](int d) { return old(momentum + d, n); }) + line.metric[n].coriolis * rotation);
-    const Vec share = dust.half_step_grip(s, n, old(density, n));
+    const Vec rho = line(first, n);
+    const Vec slope = velocity_slope(old, dust.normal, n);
+    Vec velocity = old(dust.normal, n);
+    if constexpr (D != along) {
+      velocity += real(0.5) * (free_fall<G>(line, n, old.after(momentum)) +
+                               line.metric[n].coriolis * old(momentum + along, n));
+    }
+    velocity -= self_advection(line, n, old(dust.normal, n), slope);
+    const Vec grip =
+        grip_of(grain, dust.coupling(s, n).half_step, dust.shared(dust.row.old_epstein)(0, n), rho);
+    if (dust.feedback) dust.mixture().add_load(n, grip * rho, velocity);
+    dust.own(s, dust.row.slope).set(0, n, slope);
     dust.own(s, dust.row.predicted).set(0, n, velocity);
-    dust.own(s, dust.row.grip).set(0, n, share);
-    if (dust.feedback) dust.mixture().add_load(n, share * old(density, n), velocity);
+    dust.own(s, dust.row.grip).set(0, n, grip);
   });
 }
 
 // Step 1.
 template <class G, Direction D>
 void predict(const DustSweep<G, D>& dust, const Line<D>& line) {
-  keep_old_gas(dust, line, dust.reach + 1);
+  keep_old_gas<true>(dust, line, dust.reach + 1);
   for (int s = 0; s < dust.count(); ++s) {
     keep_old_dust(dust, line, s, dust.reach + 1);
     predict_species(dust, line, s);
   }
 }
 
-// The dust-to-gas ratio of species s. The floor's worth of dust stays where it is, so that no cell is
-// emptied.
+// The dust-to-gas ratio. The floor's worth of dust stays where it is, so that no cell is emptied.
 template <class G, Direction D>
-RAPID_LOOP void find_ratio(const DustSweep<G, D> dust, int s, int cells) {
-  const Real floor = real(dust.grains[s].floor);
-  for_cells<D>(-tracer_reach, cells + tracer_reach, [&](long n) {
-    const Vec moving = max(dust.own(s, dust.row.old)(density, n) - floor, Vec{});
-    dust.shared(dust.row.ratio).set(0, n, moving * dust.shared(dust.row.old_gas)(1, n));
-  });
+RAPID_INLINE Vec keep_ratio(const DustSweep<G, D>& dust, long n, Vec rho, Real floor) {
+  const Vec ratio = max(rho - floor, Vec{}) * dust.shared(dust.row.old_gas)(1, n);
+  dust.shared(dust.row.ratio).set(0, n, ratio);
+  return ratio;
 }
 
 // The half step's velocities of species s, less what the fluxes' own slopes will bring; and on each face the
@@ -155,187 +188,254 @@ RAPID_LOOP void find_slip(const DustSweep<G, D> dust, const Line<D> line, int s)
   const Rows<D> old = dust.own(s, dust.row.old);
   const Rows<D> half = dust.shared(dust.row.half);
   const Mixture<D> mixture = dust.mixture();
+  const Grain grain = dust.grains[s];
+  const int first = dust.fluids[s].first;
   Previous<D> density_before, slip_before, gas_before, mixing_before, ratio_before;
-  for_cells<D>(-2, line.cells + 2, [&](long n) {
-    const Vec rho = old(density, n);
-    const Vec predicted = dust.own(s, dust.row.predicted)(0, n);
-    const Vec slip = (1 - dust.own(s, dust.row.grip)(0, n)) * (predicted - mixture.velocity(n));
+  for_cells<D>(-tracer_reach, line.cells + tracer_reach, [&](long n) {
+    const Vec rho = line(first, n);
+    const Vec gas = mixture.density(n);
+    const Vec slip = (1 - dust.own(s, dust.row.grip)(0, n)) *
+                     (dust.own(s, dust.row.predicted)(0, n) - mixture.velocity(n));
     const Vec velocity = mixture.velocity(n) + slip;
     dust.own(s, dust.row.predicted).set(0, n, velocity);
     for (int f = momentum; f < momentum + G::components; ++f) {
-      Vec value = f == dust.normal ? velocity - self_advection<G>(line, old, n) : old(f, n);
-      if (D != along &&
-          f == momentum + along) {  // it keeps its angular momentum as it crosses the background
+      Vec value = old(f, n);
+      const Vec slope = f == dust.normal ? dust.own(s, dust.row.slope)(0, n) : velocity_slope(old, f, n);
+      if (f == dust.normal) value = velocity + self_advection(line, n, value, slope);
+      if (D != along && f == momentum + along) {
+        // It keeps its angular momentum as it crosses the background.
         const auto& background = line.metric[n].angular_momentum_flux;
         value += real(0.5) * (background[inner] - background[outer]) * velocity;
       }
       half.set(f - momentum, n, value);
+      dust.shared(dust.row.slopes).set(f - momentum, n, slope);
     }
 
     // D rho_gas / dx, with D = nu / (1 + St^2) (Youdin & Lithwick 2007).
-    const GrainRates& rates = dust.rates_of(s, n);
-    Vec mixing = real(rates.diffusion[D]) * mixture.density(n);
-    if (dust.grains[s].fixed_size && rates.diffusion[D] > 0) {
+    const Coupling& coupling = dust.coupling(s, n);
+    Vec mixing = coupling.diffusion * gas;
+    if (grain.fixed_size && coupling.diffusion > 0) {
       const Vec square = mixture.epstein(n) * mixture.epstein(n);
-      mixing *= square / (square + real(rates.stokes * rates.stokes));
+      mixing *= square / (square + coupling.stokes_squared);
     }
-    const Vec ratio = dust.shared(dust.row.ratio)(0, n);
+    const Vec ratio = keep_ratio(dust, n, rho, real(grain.floor));
     // The slip on a face is the mean by mass, so that thin dust does not steer thick dust.
-    const Vec mean_slip = (slip_before(rho * slip) + rho * slip) / (density_before(rho) + rho);
-    dust.shared(dust.row.slip)
-        .set(0, n - 1, (gas_before(mixture.density(n)) + mixture.density(n)) * mean_slip);
+    const Vec gas_per_dust = (gas_before(gas) + gas) / (density_before(rho) + rho);
+    const Vec slipping = rounded(rho * slip);
+    dust.shared(dust.row.slip).set(0, n - 1, gas_per_dust * (slip_before(slipping) + slipping));
     dust.shared(dust.row.diffusion)
         .set(0, n - 1, (mixing_before(mixing) + mixing) * (ratio_before(ratio) - ratio));
   });
 }
 
-// The fluxes of species s, in one step from the old state (van Leer 1977): what crosses a face is the mean of
-// the part of the upwind cell that leaves. `scale * gas_flux` is the gas's mass flux. Only a sweep has
-// `Slip`; a remap has not.
+// What find_slip keeps for the fluxes, in a remap.
+template <class G>
+RAPID_LOOP void find_slopes(const DustSweep<G, along> dust, const Line<along> line, int s) {
+  const Real floor = real(dust.grains[s].floor);
+  const int first = dust.fluids[s].first;
+  for_cells<along>(-tracer_reach, line.cells + tracer_reach, [&](long n) {
+    keep_ratio(dust, n, line(first, n), floor);
+    for (int d = 0; d < G::components; ++d)
+      dust.shared(dust.row.slopes).set(d, n, velocity_slope(dust.own(s, dust.row.old), momentum + d, n));
+  });
+}
+
+// The side of face n that a flux comes from. Only a sweep has `Slip`; in a remap everything moves forward.
+template <bool Slip, Direction D>
+struct Upwind {
+  long n;
+  Vec flux;
+
+  [[nodiscard]] Vec choose(Vec lower, Vec upper) const { return !Slip ? lower : flux > 0 ? lower : upper; }
+  // The cell that lies `offset` downwind of the one that the flux leaves.
+  Vec operator()(Rows<D> rows, int f, int offset = 0) const {
+    return choose(rows(f, n + offset), rows(f, n + 1 - offset));
+  }
+  // The density that the flux takes from that cell. A sweep's fluxes are doubled.
+  [[nodiscard]] Vec taken(const Line<D>& line) const {
+    const Vec weight = choose(splat(line.face(outer, density, n)), splat(-line.face(inner, density, n + 1)));
+    return weight * (Slip ? real(0.5) * flux : flux);
+  }
+};
+
+// The mass flux of species s, in one step from the old state (van Leer 1977): what crosses a face is the mean
+// of the part of the upwind cell that leaves.
 template <bool Slip, class G, Direction D>
-RAPID_LOOP void find_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s, Real scale,
-                                 Rows<D> gas_flux) {
-  const Rows<D> old = dust.own(s, dust.row.old);
+RAPID_LOOP void find_mass_flux(const DustSweep<G, D> dust, const Line<D> line, int s, Rows<D> gas_flux) {
   const Rows<D> slip = dust.shared(dust.row.slip);
+  const int first = dust.fluids[s].first;
   for_cells<D>(-1, line.cells, [&](long n) {
-    const Vec carrier = Slip ? gas_flux(density, n) + slip(0, n) : gas_flux(density, n);
-    const auto upwind_in = [&](Rows<D> rows, int f, Vec flux) {
-      return [=](int offset) { return flux > 0 ? rows(f, n + offset) : rows(f, n + 1 - offset); };
-    };
-    const auto weight = [&](Vec flux) {  // of a flux, on the cell that it leaves
-      return flux > 0 ? splat(scale * line.face(outer, density, n))
-                      : splat(-scale * line.face(inner, density, n + 1));
-    };
-    const Vec per_gas = upwind_in(dust.shared(dust.row.old_gas), 1, carrier)(0);
-    const Vec leaving = weight(carrier) * carrier * per_gas;
-    const auto ratio = upwind_in(dust.shared(dust.row.ratio), 0, carrier);
-    Vec mass = carrier * (ratio(0) + max(1 - leaving, Vec{}) * sharp_offset(ratio, leaving));
+    const Upwind<Slip, D> upwind{n, Slip ? gas_flux(density, n) + slip(0, n) : gas_flux(density, n)};
+    const Vec per_gas = upwind(dust.shared(dust.row.old_gas), 1);
+    const Vec leaving = upwind.taken(line) * per_gas;
+    const auto ratio = [&](int offset) { return upwind(dust.shared(dust.row.ratio), 0, offset); };
+    Vec mass = ratio(0) + max(1 - leaving, Vec{}) * sharp_offset(ratio, leaving);
     if constexpr (Slip) {
       // In half a step the slip's divergence has thinned that dust, or packed it.
       const auto spread = [&](long cell) {
         return line.face(outer, density, cell) * slip(0, cell) -
                line.face(inner, density, cell) * slip(0, cell - 1);
       };
-      mass *= clamp(1 - real(0.5) * scale * per_gas * (carrier > 0 ? spread(n) : spread(n + 1)), 0.5, 1.5);
-      mass += dust.shared(dust.row.diffusion)(0, n);
+      const Vec packed = clamp(1 - real(0.25) * per_gas * upwind.choose(spread(n), spread(n + 1)), 0.5, 1.5);
+      mass = mass * (packed * upwind.flux) + dust.shared(dust.row.diffusion)(0, n);
+    } else {
+      mass *= upwind.flux;
     }
-    const Vec wanted =
-        weight(mass) * mass / upwind_in(old, density, mass)(0);  // the share of its cell's dust
+    dust.flux().set(density, n, mass);
+    line.prefetch(first, first + 1 + G::components, n);
+  });
+}
+
+// The velocities ride on it.
+template <bool Slip, class G, Direction D>
+RAPID_LOOP void find_momentum_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s) {
+  const Rows<D> old = dust.own(s, dust.row.old);
+  const Rows<D> centres = Slip ? dust.shared(dust.row.half) : old.after(momentum);
+  const Rows<D> slopes = dust.shared(dust.row.slopes);
+  for_cells<D>(-1, line.cells, [&](long n) {
+    Vec mass = dust.flux()(density, n);
+    const Upwind<Slip, D> upwind{n, mass};
+    const Vec wanted = upwind.taken(line) * upwind(old, density);  // the share of its cell's dust
     Vec taken = wanted;
     if (Slip && any_positive(wanted - real(0.5 * most_taken))) [[unlikely]] {
       // Where streams part, a cell loses through both of its faces.
-      const auto velocity = upwind_in(dust.own(s, dust.row.predicted), 0, mass);
-      const Vec behind = velocity(-1) + (D == along ? line.drift : 0);
+      const Vec behind = upwind(dust.own(s, dust.row.predicted), 0, -1) + (D == along ? line.drift : 0);
       taken = min(wanted, behind * mass < 0 ? splat(0.5 * most_taken) : splat(most_taken));
       mass = taken < wanted ? mass * (taken / wanted) : mass;
+      dust.flux().set(density, n, mass);
     }
     const Vec staying = max(1 - taken, Vec{});
-    dust.flux().set(density, n, mass);
-    for (int f = momentum; f < momentum + G::components; ++f) {
-      const auto v = upwind_in(old, f, mass);
-      const Vec centre = Slip ? upwind_in(dust.shared(dust.row.half), f - momentum, mass)(0) : v(0);
-      dust.flux().set(f, n, mass * (centre + staying * half_slope<Limiter::mc>(v(0) - v(-1), v(1) - v(0))));
+    for (int d = 0; d < G::components; ++d) {
+      const Vec slope = upwind.choose(slopes(d, n), -slopes(d, n + 1));
+      dust.flux().set(momentum + d, n, mass * (upwind(centres, d) + staying * slope));
     }
   });
 }
 
-// The full step of species s, without drag. Returns whether a cell has fallen below the floor.
-template <class G, Direction D>
-RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s, Real scale) {
+// The full step of species s, without drag; in a sweep it then adds the species to the drag's sums. Returns
+// whether a cell has fallen below the floor.
+template <bool Slip, class G, Direction D>
+RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s) {
   using Dust = typename DustSweep<G, D>::Dust;
   const int first = dust.fluids[s].first;
-  const Real least = real(0.5 * dust.grains[s].floor);
-  Vec low{};
+  const Grain grain = dust.grains[s];
+  const Vec least = splat(0.5 * grain.floor);
+  Vec lowest = least;
   std::array<Previous<D>, Dust::fields> previous;
   for (int f = 0; f < Dust::fields; ++f) previous[f].kept = dust.flux()(f, -cells_in_vector<D>);
   for_cells<D>(0, line.cells, [&](long n) {
+    const auto old = Dust::read(line.old(first, n), line.out.stride);
     auto q = inflow<Dust>(line, n, previous, cell_at<Dust>(dust.flux(), n));
-    for (int f = 0; f < Dust::fields; ++f) q[f] = line(first + f, n) + scale * q[f];
+    for (int f = 0; f < Dust::fields; ++f) q[f] = old[f] + real(Slip ? 0.5 : 1) * q[f];
+    const Vec rho = max(q[density], least);
     if constexpr (D != along) {
       const Vec pull =
-          real(0.5) *
-          ((line(first, n) + q[density]) * free_fall<G>(line, n, [&](int d) { return dust.shared(dust.row.half)(d, n); }) +
-           line.metric[n].coriolis * (line(first + momentum + along, n) + q[momentum + along]));
+          real(0.5) * ((old[density] + q[density]) * free_fall<G>(line, n, dust.shared(dust.row.half)) +
+                       line.metric[n].coriolis * (old[momentum + along] + q[momentum + along]));
       q[dust.normal] += pull;
       // The pull works on dust that moves at the half step's velocity, however fast it would go without drag.
       if constexpr (G::adiabatic) {
-        const Vec undragged = real(0.5) * (dust.own(s, dust.row.old)(dust.normal, n) +
-                                           q[dust.normal] / max(q[density], splat(least)));
-        dust.own(s, dust.row.false_work)
-            .set(0, n, pull * (undragged - dust.own(s, dust.row.predicted)(0, n)));
+        const Vec undragged = real(0.5) * (dust.own(s, dust.row.old)(dust.normal, n) + q[dust.normal] / rho);
+        const Rows<D> unreal = dust.shared(dust.row.heat + 1);
+        unreal.set(
+            0, n,
+            (s == 0 ? Vec{} : unreal(0, n)) + pull * (undragged - dust.own(s, dust.row.predicted)(0, n)));
       }
     }
     Dust::write(line.out.at(first, n), line.out.stride, q);
-    const Vec below = q[density] < least ? splat(1) : Vec{};
-    low += D != along || n + lanes <= line.cells   ? below
-           : lane_numbers() < real(line.cells - n) ? below
-                                                   : Vec{};
+    const bool whole = D != along || n + lanes <= line.cells;
+    lowest = min(whole ? q[density] : lane_numbers() < real(line.cells - n) ? q[density] : least, lowest);
+    if constexpr (Slip) {
+      DragSums sums = s == 0 ? DragSums{} : dust.sums(n);
+      const Vec grip = grip_of(grain, dust.coupling(s, n).stage, dust.mixture().epstein(n), rho);
+      dust.set_response(dust.own(s, dust.row.response), n,
+                        sums.add({old[density], old[dust.normal], rho, q[dust.normal]}, grip));
+      dust.set_sums(n, sums);
+    }
   });
-  return any_positive(low);
+  return any_positive(least - lowest);
 }
 
 // Step 3, for species s. Its fluxes stay in `dust.flux()`. Returns whether a cell has fallen below the floor.
 template <class G, Direction D>
 bool move(const DustSweep<G, D>& dust, const Line<D>& line, int s, Rows<D> gas_flux) {
-  find_ratio(dust, s, line.cells);
   find_slip(dust, line, s);
-  find_dust_fluxes<true>(dust, line, s, real(0.5), gas_flux);
+  find_mass_flux<true>(dust, line, s, gas_flux);
+  find_momentum_fluxes<true>(dust, line, s);
   seal_boundaries<typename DustSweep<G, D>::Dust>(line, dust.flux(), false);
-  return apply_dust_fluxes(dust, line, s, real(0.5));
+  return apply_dust_fluxes<true>(dust, line, s);
+}
+
+// The gas's velocities take the place of the first two sums.
+template <class G, Direction D>
+RAPID_LOOP void drag_gas(const DustSweep<G, D> dust, const Line<D> line) {
+  const Rows<D> old = dust.shared(dust.row.old_gas);
+  for_cells<D>(0, line.cells, [&](long n) {
+    const Stepped gas{old(0, n), old(2, n), line.out(density, n), line.out(dust.normal, n)};
+    const DragSums sums = dust.feedback ? dust.sums(n) : DragSums{};
+    const GasVelocities velocities = sums.solve(gas);
+    dust.shared(dust.row.sums).set(0, n, velocities.first);
+    dust.shared(dust.row.sums).set(1, n, velocities.second);
+    const Vec impulse = -sums.response.impulse(velocities);
+    line.out.set(dust.normal, n, gas.momentum + impulse);
+    if constexpr (G::adiabatic) {
+      const Vec kinetic = drag_work(gas.density, gas.momentum, impulse);
+      line.out.set(G::energy, n, line.out(G::energy, n) + kinetic);
+      dust.shared(dust.row.heat).set(0, n, -kinetic);
+    }
+  });
+}
+
+template <class G, Direction D>
+RAPID_LOOP void drag_species(const DustSweep<G, D> dust, const Line<D> line, int s) {
+  const Rows<D> gas = dust.shared(dust.row.sums);
+  const int first = dust.fluids[s].first;
+  const Vec least = splat(0.5 * dust.grains[s].floor);
+  for_cells<D>(0, line.cells, [&](long n) {
+    const Vec impulse = dust.response(dust.own(s, dust.row.response), n).impulse({gas(0, n), gas(1, n)});
+    const Vec before = line.out(first + dust.normal, n);
+    line.out.set(first + dust.normal, n, before + impulse);
+    if constexpr (G::adiabatic) {
+      const Rows<D> heat = dust.shared(dust.row.heat);
+      heat.set(0, n, heat(0, n) - drag_work(max(line.out(first, n), least), before, impulse));
+    }
+  });
+}
+
+// The kinetic energy that the drag takes becomes heat, less what the dust never had. Under much dust, a small
+// error in its energy is more than the gas's heat, so that must not cool it.
+template <class G, Direction D>
+RAPID_LOOP void heat_gas(const DustSweep<G, D> dust, const Line<D> line) {
+  for_cells<D>(0, line.cells, [&](long n) {
+    const Vec taken = dust.shared(dust.row.heat)(0, n);
+    const Vec unreal = D == along ? Vec{} : dust.shared(dust.row.heat)(1, n);
+    const auto q = cell_at<G>(line.out, n);
+    const Vec thermal = q[G::energy] - G::half_square(q) / q[density];
+    const Vec heat = max(max(taken - unreal, min(taken, Vec{})), -real(most_cooled) * thermal);
+    line.out.set(G::energy, n, q[G::energy] + heat);
+  });
 }
 
 // Step 4.
 template <class G, Direction D>
-RAPID_LOOP void drag(const DustSweep<G, D> dust, const Line<D> line) {
-  std::array<Parcel, most_species> parcels;
-  const View& out = line.out;
-  for_cells<D>(0, line.cells, [&](long n) {
-    const Rows<D> old_gas = dust.shared(dust.row.old_gas);
-    Parcel gas{old_gas(0, n), old_gas(2, n), out(density, n), out(dust.normal, n), Vec{}, Vec{}};
-    for (int s = 0; s < dust.count(); ++s) {
-      const Rows<D> old = dust.own(s, dust.row.old);
-      const int first = dust.fluids[s].first;
-      const Vec rho = max(out(first, n), splat(0.5 * dust.grains[s].floor));
-      parcels[s] = Parcel{old(density, n),
-                          old(density, n) * old(dust.normal, n),
-                          rho,
-                          out(first + dust.normal, n),
-                          stiffness_of(dust.grains[s], dust.dt * real(dust.rates_of(s, n).drag),
-                                       dust.mixture().epstein(n), rho),
-                          Vec{}};
-    }
-    exchange_momentum(gas, {parcels.data(), dust.grains.size()}, dust.feedback);
-    for (int s = 0; s < dust.count(); ++s)
-      out.set(dust.fluids[s].first + dust.normal, n, parcels[s].momentum + parcels[s].impulse);
-    if (!dust.feedback) return;
-    if constexpr (G::adiabatic) {
-      // The kinetic energy that the drag takes becomes heat, less what the dust never had.
-      const Vec kinetic = drag_work(gas);
-      Vec heat = -kinetic;
-      Vec unreal{};
-      for (int s = 0; s < dust.count(); ++s) {
-        heat -= drag_work(parcels[s]);
-        if constexpr (D != along) unreal += dust.own(s, dust.row.false_work)(0, n);
-      }
-      // Under much dust, a small error in its energy is more than the gas's heat, so that must not cool it.
-      const auto q = cell_at<G>(out, n);
-      const Vec thermal = q[G::energy] - G::half_square(q) / q[density];
-      heat = max(max(heat - unreal, min(heat, Vec{})), -real(most_cooled) * thermal);
-      out.set(G::energy, n, q[G::energy] + kinetic + heat);
-    }
-    out.set(dust.normal, n, gas.momentum + gas.impulse);
-  });
+void drag(const DustSweep<G, D>& dust, const Line<D>& line) {
+  drag_gas(dust, line);
+  for (int s = 0; s < dust.count(); ++s) drag_species(dust, line, s);
+  if constexpr (G::adiabatic) {
+    if (dust.feedback) heat_gas(dust, line);
+  }
 }
 
 // The fractional shift of orbital advection, in which all the dust rides on the gas's `mass_flux`.
 template <class G>
 void remap_dust(const DustSweep<G, along>& dust, const Line<along>& line, Rows<along> mass_flux) {
-  keep_old_gas(dust, line, tracer_reach);
+  keep_old_gas<false>(dust, line, tracer_reach);
   for (int s = 0; s < dust.count(); ++s) {
     keep_old_dust(dust, line, s, tracer_reach);
-    find_ratio(dust, s, line.cells);
-    find_dust_fluxes<false>(dust, line, s, 1, mass_flux);
-    apply_dust_fluxes(dust, line, s, 1);
+    find_slopes(dust, line, s);
+    find_mass_flux<false>(dust, line, s, mass_flux);
+    find_momentum_fluxes<false>(dust, line, s);
+    apply_dust_fluxes<false>(dust, line, s);
   }
 }
 

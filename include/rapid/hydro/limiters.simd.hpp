@@ -10,6 +10,7 @@ inline constexpr double superbee_in_mixed = 0.2;  // the rest is MC
 
 // The one nearer to zero, or zero where the signs differ.
 inline Vec minmod(Vec a, Vec b) { return max(min(a, b), min(max(a, b), Vec{})); }
+inline Vec minmod(Vec a, Vec b, Vec c) { return max(min(min(a, b), c), min(max(max(a, b), c), Vec{})); }
 
 // Van Leer's ab / (a + b), not yet divided.
 struct Fraction {
@@ -25,7 +26,7 @@ Vec half_slope(Vec a, Vec b) {
     const Fraction slope = van_leer(a, b);
     return slope.above / slope.below;
   } else if constexpr (L == Limiter::mc) {
-    return minmod(minmod(a, b), real(0.25) * (a + b));
+    return minmod(a, b, real(0.25) * (a + b));
   } else if constexpr (L == Limiter::superbee) {
     return minmod(minmod(a, b), real(0.5) * (abs(a) > abs(b) ? a : b));
   } else {

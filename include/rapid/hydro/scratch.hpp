@@ -46,13 +46,18 @@ struct DustRows {
   int diffusion = slip + 1;          //
   int flux = diffusion + 1;          // one for each field
   int half = flux + 1 + components;  // the half step's velocities
-  int shared = half + components;
+  int slopes = half + components;    // half those of the old velocities
+  int sums = slopes + components;    // 5: DragSums; then the gas's velocity in both stages of the drag
+  int heat = sums + 5;               // 2: what the drag takes from the dust, and what the dust never had
+  int shared = heat + 2;
 
-  int old = 0;                           // density and velocities
-  int predicted = old + 1 + components;  // the half step's velocity along the line
+  int couplings = 0;                 // 4: not vectors, but a Coupling for each cell
+  int old = couplings + 4;           // 1 / density, and the velocities
+  int slope = old + 1 + components;  // of the velocity along the line
+  int predicted = slope + 1;         // that velocity after half a step
   int grip = predicted + 1;
-  int false_work = grip;  // once the grip has served
   int each = grip + 1;
+  int response = old;  // 3: once those have served, its Response to the drag
 
   [[nodiscard]] constexpr int own(int species) const { return shared + species * each; }
   [[nodiscard]] constexpr std::size_t bytes(int species) const {

@@ -18,7 +18,7 @@ RAPID_INLINE Vec sharp_offset(Upwind upwind, Vec leaving) {
   const Vec ahead = upwind(1) - upwind(0);
   const Vec fifth = real(11. / 60) * behind + real(24. / 60) * ahead -
                     real(2. / 60) * (upwind(-1) - upwind(-2)) - real(3. / 60) * (upwind(2) - upwind(1));
-  return minmod(minmod(ahead, steepest * behind), fifth);
+  return minmod(ahead, fifth, steepest * behind);
 }
 
 // Moves the `fields` of a line whose density has just been moved from `old_density` by `scale * gas_flux`.
