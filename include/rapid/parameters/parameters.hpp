@@ -31,6 +31,7 @@ struct Parameters : Model {
   std::string problem;
   std::function<double(double r)> surface_density;  // empty unless the problem has one that sets its scale
   std::filesystem::path start_from;  // a snapshot that replaces the initial gas; empty for none
+  bool starts_from_fields = false;   // that file is initial.file, which holds nothing but fields
   OutputSettings output;
   Units units;
 

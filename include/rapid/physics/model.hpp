@@ -34,6 +34,12 @@ struct OperatorBytes {
 
 struct RadiationSettings;
 
+// The logs that a run writes only if it is asked to.
+struct LogSettings {
+  bool disk = false;
+  double profiles_every = 0;  // 0: none
+};
+
 struct Model {
   Grid grid;
   GasSettings gas;
@@ -43,6 +49,7 @@ struct Model {
   BodySettings bodies;
   bool is_disk = false;  // with a scale height, and perhaps planets
   TimeSettings time;
+  LogSettings logs;
   std::vector<Installer> operators;
   OperatorBytes operator_bytes;
   std::vector<std::string> reported_fields;  // what the operators add to the gas in a snapshot
