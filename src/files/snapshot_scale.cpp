@@ -47,8 +47,9 @@ void scale_density(const Parameters& before, const Parameters& now, Rescaling& s
     const auto factor = [&](double r) {
       return ratio(now.surface_density(scale.length * r), before.surface_density(r));
     };
-    column = factor(1);
     const Axis& radial = before.grid.axes[across];
+    // A formula need make no sense beyond the grid.
+    column = std::isnormal(factor(1)) && factor(1) > 0 ? factor(1) : factor(radial.centre(radial.cells / 2));
     if (std::abs(factor(radial.min) / column - 1) + std::abs(factor(radial.max) / column - 1) > 1e-3) {
       scale.notes.emplace_back(
           "has another profile of surface density, which the gas keeps; only damping zones and fixed "

@@ -77,7 +77,10 @@ std::string snapshot_entry(const Parameters& parameters, const SeriesEntry& entr
       file, entry.time, extents(grid, 0).size(), corners,
       data_item(corners + " 3", Precision::single_precision, std::string(file_name::mesh) + ":/corners"));
   for (const Fluid& fluid : fluids_of(grid, parameters.gas, parameters.initial)) {
-    for (const std::string& name : fluid.fields) {
+    std::vector<std::string> names = fluid.fields;
+    if (fluid.number == 0)
+      names.insert(names.end(), parameters.reported_fields.begin(), parameters.reported_fields.end());
+    for (const std::string& name : names) {
       text +=
           fmt::format("    <Attribute Name=\"{}\" AttributeType=\"Scalar\" Center=\"Cell\">{}</Attribute>\n",
                       escaped(fluid.number == 0 ? name : fluid.name + '_' + name),

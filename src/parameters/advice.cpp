@@ -194,11 +194,13 @@ void warn_of_planet(Parameters& parameters, std::size_t n) {
                      horseshoe, fewest_per_horseshoe_width));
   }
   const double toomre_q = height * mass / (pi * column_density(parameters, a) * a * a * a);
-  if ((planet.migrates || planet.accretion > 0) && toomre_q < least_toomre_q) {
+  if ((planet.migrates || planet.accretion > 0) && toomre_q < least_toomre_q &&
+      !parameters.self_gravity.active()) {
     warn(
         fmt::format("{} in a disk so heavy that Toomre's Q is {:.2g}, and the gas has no self-gravity; "
-                    "disk.surface_density is typically 1e-4 to 1e-3",
-                    planet.migrates ? "migrates" : "accretes", toomre_q));
+                    "disk.surface_density is typically 1e-4 to 1e-3{}",
+                    planet.migrates ? "migrates" : "accretes", toomre_q,
+                    layered ? "" : ", or give self_gravity: {kernel: bessel}"));
   }
 }
 

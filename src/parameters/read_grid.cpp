@@ -58,10 +58,9 @@ struct Yardstick {
 Yardstick read_yardstick(Reader& in, const Grid& grid) {
   const double r =
       reference_radius(grid.axes[across], in.count("planets") > 0 ? in.number("planets.0.radius") : 1);
-  BodySettings disk;
-  disk.aspect_ratio = in.number("disk.aspect_ratio");
-  disk.flaring_index = in.number("disk.flaring_index");
-  return {r, scale_height(disk, r)};
+  const Formula aspect = in.formula("disk.aspect_ratio", {"r"});
+  if (aspect.varies()) return {r, r * aspect.checked(r)};
+  return {r, aspect.number() * std::pow(r, 1 + in.number("disk.flaring_index"))};
 }
 
 // An edge that is given stays, so one at the midplane makes the grid a half.

@@ -44,10 +44,9 @@ std::string check_report(const Parameters& parameters) {
   }
 
   const OutputSettings& output = parameters.output;
-  const Layout layout{grid.velocity_components(), parameters.gas.adiabatic(),
-                      static_cast<int>(parameters.gas.tracers.size())};
-  const auto field_bytes = [&](Precision precision) {
-    return static_cast<double>(grid.total_cells()) * layout.count() *
+  const std::size_t fields = field_count(fluids_of(grid, parameters.gas, parameters.initial));
+  const auto field_bytes = [&](Precision precision, std::size_t more = 0) {
+    return static_cast<double>(grid.total_cells()) * static_cast<double>(fields + more) *
            (precision == Precision::single_precision ? 4 : 8);
   };
   const double snapshots = count_of(parameters.time.end, output.snapshot_every);
@@ -56,10 +55,11 @@ std::string check_report(const Parameters& parameters) {
   constexpr double row_bytes = 300;
   const auto log_files = static_cast<double>(1 + 2 * parameters.bodies.planets.size());
   const double logs = count_of(parameters.time.end, output.log_every) * log_files * row_bytes;
-  return report +
-         fmt::format("# disk needed: {} for {} snapshots{}, the checkpoints and the logs\n",
-                     describe_bytes(snapshots * field_bytes(output.snapshot_precision) + checkpoints + logs),
-                     snapshots, output.compression > 0 ? " (before compression)" : "");
+  return report + fmt::format("# disk needed: {} for {} snapshots{}, the checkpoints and the logs\n",
+                              describe_bytes(snapshots * field_bytes(output.snapshot_precision,
+                                                                     parameters.reported_fields.size()) +
+                                             checkpoints + logs),
+                              snapshots, output.compression > 0 ? " (before compression)" : "");
 }
 
 }  // namespace rapid

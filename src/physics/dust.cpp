@@ -12,6 +12,10 @@ namespace {
 // Dust under this share of its first density is too thin to matter, and moves with the gas.
 constexpr double thin_dust = 1e-6;
 
+double first_ratio(const DustSpecies& species, double radius) {
+  return species.dust_to_gas * (species.shape ? species.shape(radius) : 1);
+}
+
 // The velocity of a fluid in the steady drift, less that of a circular orbit (Nakagawa, Sekiya & Hayashi
 // 1986; for several species and a viscous inflow, Dipierro et al. 2018). `gas` is as it would be without
 // dust. The azimuthal part is (v^2 - v_Kepler^2) / (2 v_Kepler), which makes the radial balance exact.
@@ -21,7 +25,7 @@ Vector3 drift_of(const Model& model, int fluid, const Primitive& gas, const Plac
   double b = 1;
   for (const DustSpecies& species : model.dust.species) {
     const double st = stokes_number(model, species, radius, gas);
-    const double load = model.dust.feedback ? species.dust_to_gas / (1 + st * st) : 0;
+    const double load = model.dust.feedback ? first_ratio(species, radius) / (1 + st * st) : 0;
     a += load * st;
     b += load;
   }
@@ -45,11 +49,13 @@ Profile mixed_profile(const std::shared_ptr<const Model>& model, int fluid, cons
     const double mass = model->bodies.star.central_mass();
     const Place place = model->grid.place(position);
     if (mass > 0 && place.radius > 0) {
-      const double kepler = place.radius * mean_motion(mass, std::hypot(place.radius, place.height));
+      double kepler = place.radius * mean_motion(mass, std::hypot(place.radius, place.height));
+      if (const double pull = model->initial.equilibrium(place.radius, place.height).pull; pull != 0)
+        kepler = std::sqrt(kepler * kepler - place.radius * pull);
       state.velocity = model->dust.drifting ? drift_of(*model, fluid, state, place, kepler) : Vector3{};
       state.velocity[along] = std::sqrt(std::max(kepler * (kepler + 2 * state.velocity[along]), 0.0));
     }
-    if (fluid > 0) state.density *= model->dust.species[fluid - 1].dust_to_gas;
+    if (fluid > 0) state.density *= first_ratio(model->dust.species[fluid - 1], place.radius);
     return state;
   };
 }

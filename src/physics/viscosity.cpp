@@ -8,15 +8,30 @@
 namespace rapid {
 
 double viscosity_at(const ViscositySettings& law, const BodySettings& bodies, double radius) {
-  if (law.alpha == 0) return law.nu;
-  const double aspect = bodies.aspect_ratio * std::pow(radius, bodies.flaring_index);
-  return law.alpha * aspect * aspect * std::sqrt(bodies.star.central_mass() * radius);
+  const double shape = law.shape ? law.shape(radius) : 1;
+  if (law.alpha == 0) return shape * law.nu;
+  const double aspect = bodies.aspect_at(radius);
+  return shape * law.alpha * aspect * aspect * std::sqrt(bodies.star.central_mass() * radius);
 }
+
+namespace {
+
+// Where nu follows the temperature, this is its value at that of the background.
+double background_viscosity(const Model& model, double radius) {
+  const ViscositySettings& law = model.viscosity;
+  if (!law.follows_temperature) return viscosity_at(law, model.bodies, radius);
+  const double speed = model.initial.equilibrium(radius, 0).sound_speed;
+  return law.alpha * (law.shape ? law.shape(radius) : 1) * speed * speed /
+         mean_motion(model.bodies.star.central_mass(), radius);
+}
+
+}  // namespace
 
 Viscosity::Viscosity(const Model& model)
     : layers(model.grid.cells(vertical)),
       lower_faces(static_cast<std::size_t>(model.grid.cells(across) + 1) * (layers + 1)),
-      heats(model.viscosity.heating) {
+      heats(model.viscosity.heating),
+      follows_temperature(model.viscosity.follows_temperature) {
   const Grid& grid = model.grid;
   double sound_rate = 0;
   rates.resize(grid.cells(across));
@@ -24,7 +39,7 @@ Viscosity::Viscosity(const Model& model)
     for (int k = 0; k < layers; ++k) {
       const RingShape ring = grid.shape(i, k);
       const auto nu = [&](Direction d, Side side) {
-        return viscosity_at(model.viscosity, model.bodies, ring.radius * ring.lever[d][side]);
+        return background_viscosity(model, ring.radius * ring.lever[d][side]);
       };
       Vector3* faces = &lower_faces[i * (layers + 1) + k];
       faces[0][along] = nu(along, inner);
@@ -42,7 +57,12 @@ Viscosity::Viscosity(const Model& model)
         sum += 1 / (ring.length[d] * ring.length[d]);
         sound_rate = std::max(sound_rate, sound_speed / ring.length[d]);
       }
-      rates[i] = std::max(rates[i], 16. / 3 * faces[0][along] * sum);
+      // A formula may jump within the cell.
+      const double most = model.viscosity.shape
+                              ? std::max({faces[0][along], faces[0][across], faces[layers + 1][across],
+                                          faces[0][vertical], faces[1][vertical]})
+                              : faces[0][along];
+      rates[i] = std::max(rates[i], 16. / 3 * most * sum);
     }
   }
   constexpr double nearly_binding = 0.3;

@@ -1,6 +1,7 @@
 // The viscosity operator: one explicit step, or Heun's two, q(1) = (q + step(step(q))) / 2.
 #include <memory>
 
+#include "rapid/keys/ring_profile.hpp"
 #include "rapid/physics/viscous_step.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
@@ -16,6 +17,25 @@ void for_viscous_rows(const Flow& flow, const Fields& copy, int i, Body body) {
   }
 }
 
+// Multiplies the rate of each of this rank's annuli by its largest stored p / rho.
+std::vector<double> heated_rates(const Flow& flow, std::vector<double> rates) {
+  const Fields& fields = flow.fields;
+  with_gas(flow, [&]<class G>(G gas) {
+    for (int i = 0; i < std::ssize(rates); ++i) {
+      Vec hottest{};
+      for (int k = 0; fields.owned.holds(i) && k < fields.layers; ++k) {
+        for (int j = 0; j < fields.cells; j += lanes) {
+          const auto q = G::read(fields.ring<Real>(i, k) + j, fields.stride);
+          const Vec inverse_density = 1 / q[density];
+          hottest = max(hottest, gas.pressure(q, inverse_density) * inverse_density);
+        }
+      }
+      rates[i] *= largest(hottest);
+    }
+  });
+  return rates;
+}
+
 Stage install_viscosity(State& state, const Model& model) {
   Stage stage{.name = "viscosity", .reach = 1, .limit = "viscous"};
   if (!model.viscosity.active()) return stage;
@@ -27,7 +47,9 @@ Stage install_viscosity(State& state, const Model& model) {
   const auto old = std::make_shared<Fields>(model.grid, fields.owned, copied, fields.precision);
 
   stage.passes = viscosity.passes;
-  stage.annulus_rate = [rates = viscosity.rates](const State& /*state*/) { return rates; };
+  stage.annulus_rate = [rates = viscosity.rates, heated = viscosity.follows_temperature](const State& now) {
+    return heated ? heated_rates(now.flow, rates) : rates;
+  };
   stage.on_block = [=](const Turn& turn, Block block, const Finished& finished) {
     Flow& flow = turn.state.flow;
     for (int i = block.first; turn.pass == 0 && i < block.last; ++i)
@@ -59,9 +81,14 @@ Stage install_viscosity(State& state, const Model& model) {
 
 Installer read_viscosity(const Values& values, Model& model) {
   ViscositySettings& settings = model.viscosity;
-  settings.nu = values.number("gas.viscosity.nu");
+  const auto read = [&](const std::string& key) {
+    const RingProfile profile = read_ring_profile(values, key, model.grid);
+    if (profile.shape) settings.shape = profile.shape;
+    return profile.scale;
+  };
+  settings.nu = read("gas.viscosity.nu");
   if (model.is_disk) {
-    settings.alpha = values.number("gas.viscosity.alpha");
+    settings.alpha = read("gas.viscosity.alpha");
   } else {
     values.forbid("gas.viscosity.alpha", "only the problem disk has it; give nu");
   }
@@ -82,9 +109,10 @@ Operator viscosity() {
       .keys = with_restart(
           Restart::physics,
           {
-              {"gas.viscosity.nu", Kind::viscosity, "0", at_least(0), "A constant kinematic viscosity."},
+              {"gas.viscosity.nu", Kind::viscosity, "0", at_least(0),
+               "The kinematic viscosity: a number, or a formula in r."},
               {"gas.viscosity.alpha", Kind::number, "0", at_least(0),
-               "In a disk, in place of `nu`: ν = alpha H² Ω_Kepler."},
+               "In a disk, in place of `nu`: ν = alpha H² Ω_Kepler. It too may be a formula in r."},
               {"gas.viscosity.heating", Kind::flag, "true", any(),
                "Whether viscosity heats an adiabatic gas. If not, its heat is booked as lost to cooling."},
           }),

@@ -1,9 +1,11 @@
-// A power-law disk, to which a cavity, a taper, a tabulated profile and noise can be added.
+// A disk given by power laws or formulas, to which a cavity, a taper, a tabulated profile and noise can be
+// added.
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
 
+#include "rapid/keys/ring_profile.hpp"
 #include "rapid/problems/rotating_gas.hpp"
 
 namespace rapid {
@@ -77,40 +79,106 @@ void add_noise(const Values& values, InitialState& state) {
   };
 }
 
+void refuse_power(const Values& values, const std::string& key, const std::string& formula_key) {
+  if (values.given(key) && values.number(key) != 0)
+    throw values.refusal(key, "the formula in " + formula_key +
+                                  " is the whole profile; put the power of r there, and leave this out");
+}
+
+// Makes a formula for Sigma the background, if the grid resolves it. The grid's error in the background's
+// balance acts as a force for the whole run, so a sharper formula is returned instead, to ride on a power
+// law.
+Shape lay_formula(const Shape& sigma, PowerLawDisk& disk) {
+  // The most by which ln Sigma may change from cell to cell, and by which that change may change.
+  constexpr double steepest = 0.3;
+  constexpr double sharpest = 0.05;
+  const Axis& radial = disk.radial;
+  const auto rise = [&](int i) { return std::log(sigma(radial.centre(i)) / sigma(radial.centre(i - 1))); };
+  std::vector<double> slopes;
+  bool resolved = true;
+  for (int i = 1; i < radial.cells; ++i) {
+    slopes.push_back(-rise(i) / std::log(radial.centre(i) / radial.centre(i - 1)));
+    resolved =
+        resolved && std::abs(rise(i)) < steepest && (i == 1 || std::abs(rise(i) - rise(i - 1)) < sharpest);
+  }
+  if (resolved) {
+    disk.column_profile = sigma;
+    return {};
+  }
+  std::ranges::sort(slopes);
+  disk.density_slope = slopes[slopes.size() / 2];
+  // The floors are fractions of the background, so it goes halfway between the formula's extremes.
+  std::vector<double> scales(radial.cells);
+  for (int i = 0; i < radial.cells; ++i)
+    scales[i] = sigma(radial.centre(i)) * std::pow(radial.centre(i), disk.density_slope);
+  disk.surface_density = std::sqrt(std::ranges::min(scales)) * std::sqrt(std::ranges::max(scales));
+  return sigma;
+}
+
+// Sets the background's Sigma. Returns the gas's own, if that is another.
+Shape read_column(const Values& values, const Grid& grid, PowerLawDisk& disk) {
+  const Table table = values.given("disk.table") ? read_table(values, disk.radial) : Table{};
+  const RingProfile sigma = read_ring_profile(values, "disk.surface_density", grid);
+  if (sigma.shape) {
+    values.forbid("disk.table",
+                  "the formula in disk.surface_density is the whole profile; keep one of the two");
+    refuse_power(values, "disk.density_slope", "disk.surface_density");
+    return lay_formula(sigma, disk);
+  }
+  disk.surface_density = sigma.scale;
+  disk.density_slope = values.number("disk.density_slope");
+  return table.empty() ? Shape{} : std::bind_front(interpolate, table);
+}
+
+PowerLawDisk read_layers(const Values& values, const Setup& setup) {
+  const Grid& grid = setup.grid;
+  const bool stratified = grid.axes[vertical].present;
+  if (!stratified) values.forbid("disk.temperature_on", "a flat disk has no height for it to vary with");
+  const RingProfile aspect = read_ring_profile(values, "disk.aspect_ratio", grid);
+  if (aspect.shape) refuse_power(values, "disk.flaring_index", "disk.aspect_ratio");
+  return {.central_mass = setup.central_mass,
+          .aspect_ratio = aspect.scale,
+          .flaring_index = aspect.shape ? 0 : values.number("disk.flaring_index"),
+          .stratified = stratified,
+          .atmosphere = stratified ? values.number("disk.atmosphere") : 0,
+          .on_spheres = stratified && values.word("disk.temperature_on") == "spheres",
+          .aspect_profile = aspect.shape ? Shape(aspect) : Shape{},
+          .radial = grid.axes[across]};
+}
+
 InitialState start(const Values& values, const Setup& setup) {
   const Grid& grid = setup.grid;
   if (!grid.has_axis())
     throw values.refusal("grid.geometry", "the problem disk needs cylindrical or spherical");
-  const Table table = values.given("disk.table") ? read_table(values, grid.axes[across]) : Table{};
-  const bool stratified = grid.axes[vertical].present;
-  const PowerLawDisk disk{.central_mass = setup.central_mass,
-                          .surface_density = values.number("disk.surface_density"),
-                          .density_slope = values.number("disk.density_slope"),
-                          .aspect_ratio = values.number("disk.aspect_ratio"),
-                          .flaring_index = values.number("disk.flaring_index"),
-                          .stratified = stratified,
-                          .atmosphere = stratified ? values.number("disk.atmosphere") : 0,
-                          .on_spheres = stratified && values.word("disk.temperature_on") == "spheres"};
-  if (!stratified) values.forbid("disk.temperature_on", "a flat disk has no height for it to vary with");
-  require_balance(values, "disk.aspect_ratio", rotating_gas(disk, {}, grid), grid);
+  PowerLawDisk disk = read_layers(values, setup);
+  if (disk.aspect_profile) require_balance(values, "disk.aspect_ratio", rotating_gas(disk, {}, grid), grid);
+  const Shape column = read_column(values, grid, disk);
+  const bool tabulated = values.given("disk.table");
+  const bool by_formula = disk.column_profile || (column && !tabulated);
+  require_balance(values, by_formula ? "disk.surface_density" : "disk.aspect_ratio",
+                  rotating_gas(disk, {}, grid), grid);
 
-  Shape shape = read_edges(values, disk.density_slope);
-  if (!table.empty()) {
-    shape = [=, edges = shape](double r) {
-      return interpolate(table, r) / disk.column(r) * (edges ? edges(r) : 1);
-    };
-  }
+  Shape shape = read_edges(values, by_formula ? 0 : disk.density_slope);
+  if (column)
+    shape = [=, edges = shape](double r) { return column(r) / disk.column(r) * (edges ? edges(r) : 1); };
   InitialState state = rotating_gas(disk, shape, grid);
-  if (shape) require_balance(values, table.empty() ? "disk.taper" : "disk.table", state, grid);
+  if (shape)
+    require_balance(values,
+                    tabulated ? "disk.table"
+                    : column  ? "disk.surface_density"
+                              : "disk.taper",
+                    state, grid);
   if (values.given("disk.noise")) add_noise(values, state);
   return state;
 }
 
 Shape surface_density(const Values& values) {
   if (values.given("disk.table")) return std::bind_front(interpolate, values.table("disk.table"));
-  return std::bind_front(&PowerLawDisk::column,
-                         PowerLawDisk{.surface_density = values.number("disk.surface_density"),
-                                      .density_slope = values.number("disk.density_slope")});
+  const Formula sigma = values.formula("disk.surface_density", {"r"});
+  if (sigma.varies()) return [sigma](double r) { return sigma(r); };
+  return std::bind_front(
+      &PowerLawDisk::column,
+      PowerLawDisk{.surface_density = sigma.number(), .density_slope = values.number("disk.density_slope")});
 }
 
 }  // namespace
@@ -121,10 +189,12 @@ Problem disk() {
       .bodies = Bodies::star_and_planets,
       .keys =
           {{"disk.surface_density", Kind::surface_density, "1", above(0),
-            "Σ at r = 1; in 3D, the column through both halves. Only a scale while no planet feels the gas."},
+            "Σ at r = 1, or a formula in r for the whole profile; in 3D, the column through both halves. "
+            "Only a scale while no planet feels the gas."},
            {"disk.density_slope", Kind::number, "0", any(), "Σ = surface_density r^-density_slope."},
            {"disk.aspect_ratio", Kind::number, "0.05", above(0, 1),
-            "H/r at r = 1. At the start p/ρ = (H Ω_Kepler)², for either equation of state."},
+            "H/r at r = 1, or a formula in r for the whole profile. At the start p/ρ = (H Ω_Kepler)², for "
+            "either equation of state."},
            {"disk.flaring_index", Kind::number, "0", any(), "H/r = aspect_ratio r^flaring_index."},
            {"disk.atmosphere", Kind::number, "1e-6", at_least(1e-100, 1),
             "In 3D, the density stops falling with height at this fraction of the midplane's."},

@@ -9,35 +9,59 @@ namespace {
 // The ghost cells of a coarse grid can lie beyond the axis; they are given the gas of the inner edge.
 double off_axis(double r, const Axis& radial) { return r > 0 ? r : radial.min; }
 
-// Up from the midplane, ln p falls by the integral of d ln(distance) / h^2, and the rotation goes as the
-// sound speed. For a power law this is the disk of FARGO3D's p3diso.
+// The integral of 1 / h^2 over ln(distance), from r to r exp(rise).
+double depth_on_spheres(const PowerLawDisk& disk, double r, double rise) {
+  const auto inverse_square = [&](double x) { return std::pow(disk.aspect(r * std::exp(x)), -2); };
+  if (disk.aspect_profile) {
+    constexpr int pieces = 8;  // each by Gauss's rule of three points
+    const double width = rise / pieces;
+    const double offset = std::sqrt(0.15) * width;
+    double sum = 0;
+    for (int n = 0; n < pieces; ++n) {
+      const double x = (n + 0.5) * width;
+      sum += 5 * inverse_square(x - offset) + 8 * inverse_square(x) + 5 * inverse_square(x + offset);
+    }
+    return sum * width / 18;
+  }
+  const double power = -2 * disk.flaring_index;
+  return (power == 0 ? rise : std::expm1(power * rise) / power) * inverse_square(0);
+}
+
+// Up from the midplane, ln p falls by that integral, and the rotation goes as the sound speed. For a power
+// law this is the disk of FARGO3D's p3diso.
 Equilibrium above_on_spheres(const PowerLawDisk& disk, double r, double z) {
   const Equilibrium midplane = disk.at(r, 0);
   const double rise = 0.5 * std::log1p(z * z / (r * r));  // ln(distance / r)
-  const double h = disk.aspect_ratio * std::pow(r, disk.flaring_index);
-  const double power = -2 * disk.flaring_index;
-  const double fall = (power == 0 ? rise : std::expm1(power * rise) / power) / (h * h);
-  const double speed = std::exp((disk.flaring_index - 0.5) * rise);  // of sound, over the midplane's
-  return {midplane.density * std::max(std::exp(-fall) / (speed * speed), disk.atmosphere),
+  const double speed = disk.aspect(std::hypot(r, z)) / disk.aspect(r) *
+                       std::exp(-0.5 * rise);  // of sound, over the midplane's
+  return {midplane.density *
+              std::max(std::exp(-depth_on_spheres(disk, r, rise)) / (speed * speed), disk.atmosphere),
           midplane.sound_speed * speed, midplane.angular_velocity * speed};
 }
 
 }  // namespace
 
-double PowerLawDisk::column(double r) const { return surface_density * std::pow(r, -density_slope); }
+double PowerLawDisk::column(double r) const {
+  return column_profile ? column_profile(r) : surface_density * std::pow(r, -density_slope);
+}
+
+double PowerLawDisk::aspect(double r) const {
+  return aspect_profile ? aspect_profile(r) : aspect_ratio * std::pow(r, flaring_index);
+}
 
 Equilibrium PowerLawDisk::at(double r, double z) const {
   if (on_spheres && z != 0) return above_on_spheres(*this, r, z);
-  const double h = aspect_ratio * std::pow(r, flaring_index);
+  const double h = aspect(r);
   const double kepler = std::sqrt(central_mass / (r * r * r));
-  const double temperature_power = 2 * flaring_index - 1;
-  double density_power = -density_slope;
+  const double flaring = aspect_profile ? logarithmic_slope(aspect_profile, radial, r) : flaring_index;
+  const double temperature_power = 2 * flaring - 1;
+  double density_power = column_profile ? logarithmic_slope(column_profile, radial, r) : -density_slope;
   double density = column(r);
   double lift = 0;  // 1 - r / sqrt(r^2 + z^2), written so that nothing cancels
   if (stratified) {
     const double distance = std::hypot(r, z);
     lift = z * z / (distance * (distance + r));
-    density_power -= 1 + flaring_index;
+    density_power -= 1 + flaring;
     density *= std::max(std::exp(-lift / (h * h)), atmosphere) / (std::sqrt(2 * pi) * h * r);
   }
   const double support = 1 + (density_power + temperature_power) * h * h + temperature_power * lift;
@@ -58,8 +82,10 @@ InitialState rotating_gas(const PowerLawDisk& disk, const Shape& shape, const Gr
   state.gas = [=](const Vector3& position) {
     const Place place = grid.place(position);
     const double r = off_axis(place.radius, radial);
-    auto [density, sound_speed, angular_velocity] = disk.at(r, place.height);
-    double rotation = r * angular_velocity;
+    const Equilibrium background = disk.at(r, place.height);
+    const double sound_speed = background.sound_speed;
+    double density = background.density;
+    double rotation = r * background.angular_velocity;
     if (shape) {
       density *= shape(r);
       const double extra = sound_speed * sound_speed * logarithmic_slope(shape, radial, r);
@@ -101,7 +127,8 @@ void add_viscous_drift(InitialState& state, const ViscositySettings& viscosity, 
       const double r = position[across];
       if (r <= 0) return gas;
       const double kepler = std::sqrt(central_mass / (r * r * r));
-      const double nu = viscosity.nu + viscosity.alpha * gas.pressure / (gas.density * kepler);
+      const double nu = (viscosity.nu + viscosity.alpha * gas.pressure / (gas.density * kepler)) *
+                        (viscosity.shape ? viscosity.shape(r) : 1);
       gas.velocity[across] = -1.5 * nu / r;
       return gas;
     };

@@ -8,7 +8,8 @@
 namespace rapid::RAPID_VARIANT {
 
 // The motion around a ring. It has a row for each component of the velocity's departure from the background,
-// in code units (along the ring: over the radius), and then one for 1 / density, as stored.
+// in code units (along the ring: over the radius), and then one for 1 / density, as stored; or 1 / pressure,
+// if nu follows the temperature.
 struct Neighbourhood {
   std::array<const Real*, 3> annuli;  // the ring, and those inside and outside it
   long stride;                        // from row to row

@@ -24,6 +24,7 @@ struct Viscosity {
   int layers;
   std::vector<Vector3> lower_faces;  // by Direction, for each ring and one more at both upper ends
   bool heats;
+  bool follows_temperature;   // then nu and the rates have yet to be multiplied by the stored p / rho
   std::vector<double> rates;  // of each annulus: 1 / dt at which one explicit step of 2 dt is just stable
   // Euler's method errs by less than the sweeps do unless viscosity nearly sets the step. Heun's is used
   // then.

@@ -80,6 +80,12 @@ struct ViscousStep {
         store(u + c * row + j, unit[c] * load(q + (momentum + c) * stride + j) * inverse_density);
       store(u + components * row + j, inverse_density);
     }
+    const bool by_pressure = G::adiabatic && viscosity.follows_temperature;
+    const G gas{real(flow.gas.gamma), 0};
+    for (int j = 0; by_pressure && j < cells; j += lanes) {
+      Real* inverse = u + components * row + j;
+      store(inverse, 1 / gas.pressure(G::read(q + j, stride), load(inverse)));
+    }
     for (const int j : {-1, cells}) {
       for (int c = 0; c <= components; ++c) u[c * row + j] = u[c * row + inside(along, j)];
       if (beyond(along, j, Boundary::reflecting)) u[j] = -u[j];

@@ -7,6 +7,9 @@
 
 namespace rapid {
 
+// A function of the distance from the axis. As a factor, an empty one stands for 1.
+using Shape = std::function<double(double r)>;
+
 // Sigma = surface_density r^-density_slope and H/r = aspect_ratio r^flaring_index.
 // In 3D that is the midplane. The temperature does not vary with height (Nelson, Gressel & Umurhan 2013), or
 // else not on a sphere about the star.
@@ -21,13 +24,15 @@ struct PowerLawDisk {
   // without end.
   double atmosphere = 0;
   bool on_spheres = false;
+  // Either of these takes the place of its power law. Their slopes are measured across the cells of `radial`.
+  Shape column_profile{};
+  Shape aspect_profile{};
+  Axis radial{};
 
+  [[nodiscard]] double aspect(double r) const;
   [[nodiscard]] double column(double r) const;
   [[nodiscard]] Equilibrium at(double r, double z) const;  // does not rotate where no rotation can balance it
 };
-
-// The density over the power law's, as a function of r. An empty function stands for 1.
-using Shape = std::function<double(double r)>;
 
 // d ln(shape) / d ln r, across about one cell of the radial axis.
 double logarithmic_slope(const Shape& shape, const Axis& radial, double r);
