@@ -84,7 +84,8 @@ Flow make_flow(const Grid& grid, Block owned, const GasSettings& gas, const Sche
       const double rotation = shape.radius * equilibrium.angular_velocity;
       flow.backgrounds.push_back(
           {shape, equilibrium.density, equilibrium.sound_speed,
-           stored_rotation(scheme.angular_variable, rotation, shape.radius * frame_rate), rotation});
+           stored_rotation(scheme.angular_variable, rotation, shape.radius * frame_rate), rotation,
+           equilibrium.pull});
     }
   }
   std::vector<std::string> names(fluids.size());
