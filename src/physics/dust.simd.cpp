@@ -6,38 +6,6 @@
 namespace rapid::RAPID_VARIANT {
 namespace {
 
-template <class G>
-void drag_ring(Flow& flow, G gas, Direction direction, int i, int k, double span) {
-  const long stride = flow.fields.stride;
-  const GrainRates* rates = flow.grain_rates(i, k);
-  std::array<Parcel, most_species> parcels;
-  for (int j = 0; j < flow.fields.cells; j += lanes) {
-    const auto cell = [&](int fluid, int f) {
-      return flow.ring<Real>(flow.fluids[fluid], i, k) + f * stride + j;
-    };
-    const auto unforced = [&](int fluid) {
-      const Vec rho = load(cell(fluid, density));
-      const Vec m = load(cell(fluid, momentum + direction));
-      return Parcel{rho, m, rho, m, Vec{}, Vec{}};
-    };
-    auto q = G::read(cell(0, density), stride);
-    const Vec epstein = epstein_factor(gas, q, 1 / q[density]);
-    for (int s = 0; s < flow.species(); ++s) {
-      parcels[s] = unforced(1 + s);
-      parcels[s].stiffness =
-          stiffness_of(flow.dust.grains[s], real(span * rates[s].drag), epstein, parcels[s].density);
-    }
-    Parcel carrier = unforced(0);
-    exchange_momentum(carrier, {parcels.data(), flow.dust.grains.size()}, flow.dust.feedback);
-    q[momentum + direction] += carrier.impulse;
-    for (int s = 0; s < flow.species(); ++s) {
-      store(cell(1 + s, momentum + direction), parcels[s].momentum + parcels[s].impulse);
-      if constexpr (G::adiabatic) q[G::energy] -= flow.dust.feedback ? drag_work(parcels[s]) : Vec{};
-    }
-    G::write(cell(0, density), stride, q);
-  }
-}
-
 // 1 / dt at which diffusion takes half of a lone cell's dust in a sweep, which along a ring may last 2 dt.
 std::vector<double> diffusion_rates(const Flow& flow) {
   std::vector<double> rates;
@@ -67,7 +35,7 @@ Stage install_dust(State& state, const Model& model) {
     Flow& flow = turn.state.flow;
     for (const Direction d : {along, across}) {
       if (!flow.grid.axes[d].present)
-        with_gas(flow, [&](auto gas) { drag_ring(flow, gas, d, i, k, turn.span); });
+        with_gas(flow, [&](auto gas) { drag_alone(flow, gas, d, i, k, turn.span); });
     }
   };
   return stage;
