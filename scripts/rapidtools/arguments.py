@@ -63,7 +63,7 @@ def _add_moments(parser: argparse.ArgumentParser, count: Any = "+") -> argparse.
 
 def _add_style(parser: argparse.ArgumentParser, name: str) -> None:
     if name not in ("zoom", "spacetime"):
-        parser.add_argument("--view", help="face (the default), r-phi, r-z, x-z or y-z")
+        parser.add_argument("--view", help="face (the default), r-phi, r-z, r-theta, x-z or y-z")
     if name != "spacetime":
         parser.add_argument("--at", metavar="X", help="the third coordinate of a slice through a 3D grid")
         parser.add_argument("--relative", action="store_true", help="the departure from the ring's mean, over it")

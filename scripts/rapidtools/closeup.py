@@ -18,8 +18,7 @@ POINTS = 200  # along each side of the square on which the streamlines are trace
 
 
 def hill_radius(snapshot: Snapshot, planet: int) -> float:
-    """Of the planet's full mass, or of what it has grown to."""
-    mass = max(parameters.planet(snapshot.parameters, planet)["mass"], snapshot.planets[planet].mass)
+    mass = snapshot.full_mass(planet)
     if not mass:
         raise RapidError(f"planet {planet} has no mass, and so no Hill sphere")
     share = mass / (parameters.central_mass(snapshot.parameters) + mass)

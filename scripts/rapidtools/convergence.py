@@ -80,7 +80,7 @@ def _on_cells(line: Field, coarse: Axis) -> Array:
     """The means over a coarser grid's cells."""
     fine = line.axes[0]
     running = np.append(0, np.cumsum(line.values * fine.measure))
-    fine_volume, volume = (axis.edges**2 / 2 if axis.name == "r" else axis.edges for axis in (fine, coarse))
+    fine_volume, volume = (np.append(0, np.cumsum(axis.measure)) for axis in (fine, coarse))
     return np.asarray(np.diff(np.interp(volume, fine_volume, running)) / np.diff(volume))
 
 

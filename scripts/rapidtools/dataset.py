@@ -7,7 +7,7 @@ from typing import Any, Sequence
 import numpy as np
 
 from .errors import require
-from .field import Array, Field
+from .field import MIDPLANES, Array, Field
 from .measure import TIME, parse_unit
 from .snapshot import Snapshot
 
@@ -53,7 +53,7 @@ def open_dataset(snapshots: Sequence[Snapshot], physical: bool) -> Any:
     }
     variables = {}
     for name in first.fields:
-        axes = [axis for axis in first.axes if axis.name != "z" or not name.endswith("surface_density")]
+        axes = [axis for axis in first.axes if axis.name not in MIDPLANES or not name.endswith("surface_density")]
         stack = _Stack(snapshots, name, physical, tuple(axis.centres.size for axis in axes))
         unit = first.unit(name).customary(first.system) if physical else first.unit(name)
         variables[name] = xarray.Variable(("time", *(axis.name for axis in axes)), indexing.LazilyIndexedArray(stack),

@@ -8,7 +8,7 @@ from typing import Callable, Protocol
 import numpy as np
 
 from . import parameters
-from .field import Array, Axis, Field
+from .field import MIDPLANES, Array, Axis, Field
 from .parameters import Parameters
 from .planet import Planet
 
@@ -16,29 +16,40 @@ from .planet import Planet
 class Gas(Protocol):
     """What is needed here of a snapshot."""
 
+    time: float
     parameters: Parameters
     axes: tuple[Axis, ...]
     stored: tuple[str, ...]
     planets: tuple[Planet, ...]
 
     @property
-    def cylindrical(self) -> bool:
+    def polar(self) -> bool:
         ...
 
     def __getitem__(self, name: str) -> Field:
         ...
 
 
+def is_half(snapshot: Gas) -> bool:
+    """Whether the grid ends at a wall in a disk's midplane, and so stands for the other half too."""
+    axis = snapshot.axes[0]
+    return "disk" in snapshot.parameters and any(
+        edge == MIDPLANES.get(axis.name)
+        and parameters.lookup(snapshot.parameters, f"boundaries.{axis.name}.{side}") == "reflecting"
+        for side, edge in (("inner", axis.edges[0]), ("outer", axis.edges[-1])))
+
+
 def over_z(snapshot: Gas, field: Field) -> Field:
-    """The integral over z. A disk that ends at a wall in its midplane is one half of a whole one."""
-    if "z" not in field.dims:
+    """The column through the whole disk. On a spherical grid it is taken along each shell, which keeps its mass."""
+    if field.vertical is None:
         return field
-    edges = field.axis("z").edges
-    half = "disk" in snapshot.parameters and any(
-        edge == 0 and parameters.lookup(snapshot.parameters, f"boundaries.z.{side}") == "reflecting"
-        for side, edge in (("inner", edges[0]), ("outer", edges[-1])))
-    column = field.integral("z")
-    return replace(column, values=column.values * (2 if half else 1))
+    column = field.integral(field.vertical)
+    if field.vertical == "theta":
+        shells = column.axis("r")
+        rings = replace(shells, spherical=False)
+        column = replace(column, values=column.values * column.spread("r", shells.measure / rings.measure),
+                         axes=(rings, *column.axes[1:]), unit=column.unit * rings.unit)
+    return replace(column, values=column.values * (2 if is_half(snapshot) else 1))
 
 
 def surface_density(snapshot: Gas) -> Field:
@@ -50,7 +61,9 @@ def temperature(snapshot: Gas) -> Field:
     density = snapshot["density"]
     if "pressure" in snapshot.stored:
         return Field("temperature", snapshot["pressure"].values / density.values, density.axes)
-    r = density.spread("r")
+    r, z = density.meridional()
+    if parameters.lookup(snapshot.parameters, "disk.temperature_on") == "spheres":
+        r = np.hypot(r, z)
     square = parameters.aspect_ratio(snapshot.parameters, r) ** 2 * parameters.central_mass(snapshot.parameters) / r
     return Field("temperature", square * np.ones_like(density.values), density.axes)
 
@@ -61,7 +74,13 @@ def pressure(snapshot: Gas) -> Field:
 
 def vorticity(snapshot: Gas) -> Field:
     """The z component of curl u, in the non-rotating frame."""
-    if snapshot.cylindrical:
+    if snapshot.axes[0].name == "theta":
+        u_r, u_theta, u_phi = (snapshot[f"velocity_{name}"] for name in ("r", "theta", "phi"))
+        r, sin, cos = u_phi.spread("r"), np.sin(u_phi.spread("theta")), np.cos(u_phi.spread("theta"))
+        spin = u_phi * (r * sin)
+        curl = (sin * spin.derivative("r") + cos / r * spin.derivative("theta")
+                - (u_r * sin + u_theta * cos).derivative("phi")) / (r * sin)
+    elif snapshot.polar:
         u_phi = snapshot["velocity_phi"]
         r = u_phi.spread("r")
         curl = (replace(u_phi, values=r * u_phi.values).derivative("r") - snapshot["velocity_r"].derivative("phi")) / r
@@ -77,20 +96,20 @@ def vortensity(snapshot: Gas) -> Field:
 
 
 def torque_density(snapshot: Gas, index: int, density_name: str = "density") -> Field:
-    """The integral of rho m (x_p y - y_p x) / (d^2 + eps^2)^(3/2) r dphi dz."""
+    """The integral of rho m (x_p y - y_p x) / (d^2 + eps^2)^(3/2) dV over an annulus or a shell, over its width."""
     settings = parameters.planet(snapshot.parameters, index)
     planet, density = snapshot.planets[index], snapshot[density_name]
-    radius = settings["radius"]
+    radius = parameters.planet_value(snapshot.parameters, index, "radius", snapshot.time)
     if settings.get("migrates"):  # the softening follows the semi-major axis, up to twice the distance
         mass, distance = parameters.central_mass(snapshot.parameters) + planet.mass, np.linalg.norm(planet.position)
         radius = 1 / np.maximum(2 / distance - planet.velocity @ planet.velocity / mass, 0.5 / distance)
     softening = settings["softening"] * parameters.aspect_ratio(snapshot.parameters, radius) * radius
 
-    r, angle = density.spread("r"), density.spread("phi") - planet.phi
+    (r, z), angle = density.meridional(), density.spread("phi") - planet.phi
     distance2: Array = r**2 + planet.r**2 - 2 * r * planet.r * np.cos(angle) + softening**2
-    if "z" in density.dims:
-        distance2 = distance2 + (density.spread("z") - planet.position[2]) ** 2
-    torque = density.values * planet.mass * planet.r * r**2 * np.sin(angle) / distance2**1.5
+    if density.vertical:
+        distance2 = distance2 + (z - planet.position[2]) ** 2
+    torque = density.values * planet.mass * planet.r * r * density.spread("r") * np.sin(angle) / distance2**1.5
     return over_z(snapshot, Field("torque_density", torque, density.axes)).integral("phi")
 
 

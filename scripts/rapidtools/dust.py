@@ -32,11 +32,11 @@ class Species:
 def stokes_number(snapshot: Gas, species: Species) -> Field:
     """The stopping time times Omega_Kepler, with Epstein's drag for grains of a given size."""
     gas = snapshot["density"]
-    omega = np.sqrt(parameters.central_mass(snapshot.parameters) / gas.spread("r") ** 3)
+    omega = np.sqrt(parameters.central_mass(snapshot.parameters) / gas.meridional()[0] ** 3)
     values: Array | float
     if species.size is None or species.material_density is None:
         values = (species.stopping_time or 0) * omega if species.stokes is None else species.stokes
-    elif "z" in gas.dims:
+    elif gas.vertical:
         speed = np.sqrt(snapshot["temperature"].values)
         values = np.sqrt(np.pi / 8) * species.size * species.material_density * omega / (gas.values * speed)
     else:
@@ -47,12 +47,12 @@ def stokes_number(snapshot: Gas, species: Species) -> Field:
 def grain(species: Species, settings: Parameters, system: System) -> tuple[float, float]:
     """The radius in cm and the material's density in g/cm3.
 
-    A species without a size gets the one that has its Stokes number at r = 1 in the disk's initial power law.
+    A species without a size gets the one that has its Stokes number at r = 1 in the initial disk.
     """
     if species.size is not None and species.material_density is not None:
         return species.size * system.length_cm, species.material_density * system.cgs((-3, 1, 0))
     stokes = species.stokes or (species.stopping_time or 0) * parameters.central_mass(settings) ** 0.5
-    sigma = parameters.lookup(settings, "disk.surface_density", 1) * system.cgs((-2, 1, 0))
+    sigma = float(parameters.at_radius(settings, "disk.surface_density", 1.0, 1)) * system.cgs((-2, 1, 0))
     return 2 * stokes * sigma / (np.pi * MATERIAL_DENSITY), MATERIAL_DENSITY
 
 

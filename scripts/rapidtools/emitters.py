@@ -33,7 +33,7 @@ class Emitter:
 
 
 def physical_disk(snapshot: Snapshot) -> System:
-    if not snapshot.cylindrical or "star" not in snapshot.parameters:
+    if not snapshot.polar or "star" not in snapshot.parameters:
         raise RapidError(f"{snapshot.path.parent} is not a disk around a star")
     if snapshot.system is None:
         raise RapidError(f"{snapshot.path.parent} has no physical units, which the dust's emission needs; give the "
@@ -80,5 +80,5 @@ def kelvin(snapshot: Snapshot, temperature: float | None = None, slope: float | 
         if slope is not None:
             raise RapidError("a slope of the temperature needs the temperature at r = 1 too")
         return own
-    law = temperature * own.spread("r") ** -(0.5 if slope is None else slope)
+    law = temperature * own.meridional()[0] ** -(0.5 if slope is None else slope)
     return replace(own, values=law * np.ones_like(own.values))

@@ -1,4 +1,4 @@
-"""A snapshot in the files that FARGO3D writes, whose X, Y and Z are phi, r and z."""
+"""A snapshot in the files that FARGO3D writes, whose X, Y and Z are phi, r, and z or theta."""
 
 from __future__ import annotations
 
@@ -10,12 +10,13 @@ from typing import Sequence
 
 import numpy as np
 
+from .derived import is_half
 from .dust import MATERIAL_DENSITY, grain
 from .errors import RapidError
 from .fargo3d_planets import planet_file, sibling, write_planets
 from .field import Array, Axis, Field
 from .files import replacing, rows, write_text
-from .parameters import AU_CM, SUN_G, central_mass, lookup
+from .parameters import AU_CM, SUN_G, at_radius, central_mass, lookup
 from .snapshot import Snapshot
 
 GHOSTS = 3  # cells beyond each end in domain_y.dat and domain_z.dat; domain_x.dat has none
@@ -40,7 +41,7 @@ def export_fargo3d(snapshot: Snapshot, directory: str | os.PathLike[str]) -> Non
 def export_snapshots(snapshots: Sequence[Snapshot], target: Path) -> None:
     """Snapshots of one run; and its first, since readers take output 0 for granted."""
     last = snapshots[-1]
-    names = dict(zip("xyz", ("phi", "r", "z") if last.cylindrical else "xyz"))
+    names = dict(zip("xyz", ("phi", "r", "z" if last.cylindrical else "theta") if last.polar else "xyz"))
     present = {axis.name: axis for axis in last.axes}
     turn = 0
     if "phi" in present:
@@ -50,6 +51,9 @@ def export_snapshots(snapshots: Sequence[Snapshot], target: Path) -> None:
     _refuse_foreign(target, domains)
     if lookup(last.parameters, "frame.origin") == "barycenter":
         warnings.warn("the exported grid is centred on the barycentre; FARGO3D's is centred on the star", stacklevel=3)
+    if formulas := [key for key in _VARIABLES.values() if isinstance(lookup(last.parameters, key), str)]:
+        warnings.warn(f"variables.par can hold no formula, and has the value at r = 1 of {', '.join(formulas)}",
+                      stacklevel=3)
     if all(snapshot.number > 0 for snapshot in snapshots):
         first = sibling(last, 0)
         if first:
@@ -74,6 +78,9 @@ def export_snapshots(snapshots: Sequence[Snapshot], target: Path) -> None:
         for name, values in _fields(snapshot, names).items():
             with replacing(target / f"{name}{snapshot.number}.dat") as scratch:
                 np.roll(values, turn, axis=-1).tofile(scratch)
+            if snapshot.number == 0 and snapshot.polar:  # what the damping zones of a restarted FARGO3D relax to
+                with replacing(target / f"{name}0_2d.dat") as scratch:
+                    np.pad(values.mean(axis=-1) if "phi" in present else values, GHOSTS, "edge").tofile(scratch)
         write_text(target / f"summary{snapshot.number}.dat", _summary(snapshot, names, _variables(snapshot, axes)))
     write_planets(snapshots, target)
 
@@ -103,14 +110,17 @@ def _refuse_foreign(target: Path, domains: dict[str, str]) -> None:
         raise RapidError(f"{target} holds an export on another grid; choose another directory")
 
 
-def _logarithmic(snapshot: Snapshot, name: str) -> bool:
-    return bool(lookup(snapshot.parameters, f"grid.{name}.spacing") == "log")
+def _spacing(snapshot: Snapshot) -> str:
+    """With F, FARGO3D takes the edges from the domain files."""
+    if lookup(snapshot.parameters, "grid.r.cell_width"):
+        return "F"
+    return "log" if lookup(snapshot.parameters, "grid.r.spacing") == "log" else "lin"
 
 
 def _domain(snapshot: Snapshot, letter: str, axis: Axis | None) -> Array:
     if axis is None:
-        return np.array([-np.pi, np.pi]) if snapshot.cylindrical and letter == "x" else np.zeros(2)
-    log = _logarithmic(snapshot, axis.name)
+        return np.array([-np.pi, np.pi]) if snapshot.polar and letter == "x" else np.zeros(2)
+    log = axis.name == "r" and _spacing(snapshot) != "lin"
     edges = np.log(axis.edges) if log else axis.edges
     padded: Array = np.pad(edges, 0 if letter == "x" else GHOSTS, "reflect", reflect_type="odd")
     return np.exp(padded) if log else padded
@@ -142,7 +152,7 @@ def _fields(snapshot: Snapshot, names: dict[str, str]) -> dict[str, Array]:
             if f"{prefix}velocity_{name}" in snapshot.stored:
                 velocity = snapshot[f"{prefix}velocity_{name}"]
                 if name == "phi":  # measured in the rotating frame
-                    velocity = velocity - snapshot.frame_rate * velocity.spread("r")
+                    velocity = velocity - snapshot.frame_rate * velocity.meridional()[0]
                 fields[f"{fluid}v{letter}"] = _on_lower_faces(snapshot, velocity, name)
     return fields
 
@@ -157,7 +167,7 @@ def _frame(snapshot: Snapshot) -> str:
 
 def _variables(snapshot: Snapshot, axes: dict[str, Axis | None]) -> dict[str, object]:
     parameters = snapshot.parameters
-    variables = {name: lookup(parameters, key, 0) for name, key in _VARIABLES.items()}
+    variables = {name: at_radius(parameters, key, 1.0) for name, key in _VARIABLES.items()}
     for letter, axis in axes.items():
         edges = axis.edges if axis else _domain(snapshot, letter, None)
         upper = letter.upper()
@@ -167,7 +177,7 @@ def _variables(snapshot: Snapshot, axes: dict[str, Axis | None]) -> dict[str, ob
     interval = lookup(parameters, "output.snapshot_every") or end
     variables.update(
         COORDINATES=snapshot.geometry,
-        SPACING="log" if _logarithmic(snapshot, "r") else "lin",
+        SPACING=_spacing(snapshot),
         REALTYPE="float64",
         DUSTINTERNALRHO=MATERIAL_DENSITY,  # g/cm3; fargo2radmc3d insists on it, but uses it only for dust fluids
         PERIODICY=int(bool(axes["y"] and axes["y"].periodic)),
@@ -205,6 +215,7 @@ def _summary(snapshot: Snapshot, names: dict[str, str], variables: dict[str, obj
     options += [f"NFLUIDS={1 + len(snapshot.dust)}"] + ["DRAGFORCE"] * bool(snapshot.dust)
     options += ["DUSTDIFFUSION"] * bool(lookup(snapshot.parameters, "dust.diffusion"))
     options += ["POTENTIAL"] * ("star" in snapshot.parameters)
+    options += ["HALFDISK"] * is_half(snapshot)
     options += ["ALPHAVISCOSITY"] if variables["ALPHA"] else ["VISCOSITY"] * bool(variables["NU"])
     macros = {"R0": 1.0, "MSTAR": central_mass(snapshot.parameters), "G": 1.0}
     sections = {

@@ -12,7 +12,7 @@ import numpy as np
 from .errors import RapidError
 from .field import Array
 from .files import rows, write_text
-from .parameters import central_mass
+from .parameters import central_mass, planet_value
 from .snapshot import Snapshot
 
 
@@ -35,7 +35,9 @@ def sibling(snapshot: Snapshot, number: int) -> Snapshot | None:
 
 def planet_file(snapshot: Snapshot) -> str:
     """The planets as FARGO3D's PlanetConfig would list them."""
-    return rows((f"Planet{index}", planet["radius"], planet["mass"], 0, *["YES" if planet["migrates"] else "NO"] * 2)
+    return rows((f"Planet{index}",
+                 *(planet_value(snapshot.parameters, index, key, snapshot.time) for key in ("radius", "mass")), 0,
+                 *["YES" if planet["migrates"] else "NO"] * 2)
                 for index, planet in enumerate(snapshot.parameters["planets"]))
 
 
@@ -45,7 +47,7 @@ def _state(snapshot: Snapshot, index: int) -> list[float]:
     if not snapshot.planets:  # a massless stand-in, since readers look for the frame's rate in planet0.dat
         return [1, 0, 0, 0, np.sqrt(central_mass(snapshot.parameters)), 0, 0, *clock]
     planet = snapshot.planets[index]
-    mass = max(planet.mass, snapshot.parameters["planets"][index]["mass"])  # FARGO3D's is not ramped
+    mass = snapshot.full_mass(index)  # FARGO3D's is not ramped
     return [*planet.grid_position, *snapshot.to_grid(planet.velocity), mass, *clock]
 
 

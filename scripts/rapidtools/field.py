@@ -14,25 +14,29 @@ from .measure import CODE, LENGTH, System, Unit, alike, in_cgs, parse_unit
 
 Array = NDArray[np.float64]
 
+ANGLES = ("phi", "theta")
+MIDPLANES = {"z": 0.0, "theta": np.pi / 2}  # of the two kinds of vertical axis
+
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    name: str  # r, phi, x, y or z
+    name: str  # r, phi, theta, x, y or z
     centres: Array
     edges: Array
     periodic: bool = False
     length_unit: Unit = Unit(LENGTH)
+    spherical: bool = False  # of r: the distance from the origin, and not from the axis
 
     def __repr__(self) -> str:
         return f"<Axis {self.name}: {self.centres.size} cells from {self.edges[0]:g} to {self.edges[-1]:g}>"
 
     @property
     def unit(self) -> Unit:
-        return Unit() if self.name == "phi" else self.length_unit
+        return Unit() if self.name in ANGLES else self.length_unit
 
     def scaled(self, factor: float) -> Axis:
         """With every length multiplied; an angle stays as it is."""
-        return self if self.name == "phi" else replace(self, centres=self.centres * factor, edges=self.edges * factor)
+        return self if self.name in ANGLES else replace(self, centres=self.centres * factor, edges=self.edges * factor)
 
     @property
     def widths(self) -> Array:
@@ -40,7 +44,11 @@ class Axis:
 
     @property
     def measure(self) -> Array:
-        """This axis's factor of a cell's volume: r dr along r, and the width along any other."""
+        """This axis's factor of a cell's volume: r dr or r^2 dr along r, sin(theta) dtheta, or else the width."""
+        if self.name == "theta":
+            return 2 * np.sin(self.centres) * np.sin(self.widths / 2)
+        if self.spherical:
+            return self.widths * (self.centres**2 + self.widths**2 / 12)
         return self.widths * self.centres if self.name == "r" else self.widths
 
     def wrap(self, position: float) -> float:
@@ -95,6 +103,29 @@ class Field:
         line = self.axis(name).centres if values is None else values
         return line.reshape([-1 if dim == name else 1 for dim in self.dims])
 
+    @property
+    def vertical(self) -> str | None:
+        """The name of the vertical axis, z or theta, if there is one."""
+        return next((name for name in self.dims if name in MIDPLANES), None)
+
+    def meridional(self) -> tuple[Array, Array]:
+        """Each cell's distance from the axis and its height, shaped to broadcast against the field."""
+        r = self.spread("r")
+        if "theta" in self.dims:
+            latitude = np.pi / 2 - self.spread("theta")
+            return r * np.cos(latitude), r * np.sin(latitude)
+        return r, self.spread("z") if "z" in self.dims else np.zeros_like(r)
+
+    def midplane(self) -> Field:
+        """A 3D disk between the two layers of cells around its midplane, or in the last layer of a half disk."""
+        name = self.vertical
+        if name is None:
+            return self
+        axis = self.axis(name)
+        axis.cell(MIDPLANES[name])  # refuses a grid that does not reach it
+        layers = np.arange(axis.centres.size)
+        return self._weighted_sum(name, (1 - np.abs(layers - np.interp(MIDPLANES[name], axis.centres, layers))).clip(0))
+
     def at(self, **positions: float) -> Field:
         """The slice through the cells that hold the positions: `field.at(z=0)`."""
         field = self
@@ -104,9 +135,9 @@ class Field:
         return field
 
     def integral(self, name: str) -> Field:
-        """The integral along an axis; along r it is of r dr."""
+        """The integral along an axis, by volume, as `Axis.measure` says."""
         axis = self.axis(name)
-        unit = self.unit * axis.unit ** (2 if name == "r" else 1)
+        unit = self.unit * axis.unit ** (1 + (name == "r") + axis.spherical)
         return replace(self._weighted_sum(name, axis.measure), unit=unit)
 
     def average(self, name: str, low: float = -np.inf, high: float = np.inf) -> Field:
@@ -161,7 +192,7 @@ class Field:
         return require("xarray").DataArray(self.values, coordinates, self.dims, self.name, self.unit.attributes)
 
     def plot(self, **settings: Any) -> Any:
-        """Draws a line or a map with xarray's `plot`, which takes the settings. A disk is seen face on."""
+        """Draws a line or a map with xarray's `plot`, which takes the settings. Disks have their true shape."""
         if len(self.dims) not in (1, 2):
             raise RapidError(f"plot needs one or two axes, and {self.name} has {len(self.dims)}; see `at`")
         field = self
@@ -170,11 +201,15 @@ class Field:
             if all(axis.length_unit.text == CODE for axis in field.axes):
                 field = replace(field, axes=self.to("code", "au").axes)
         array = field.to_xarray()
-        if self.dims != ("r", "phi") or {"x", "y"} & set(settings):
+        if self.dims not in (("r", "phi"), ("theta", "r")) or {"x", "y"} & set(settings):
             return array.plot(**settings)
-        r, phi, unit = field.spread("r"), field.spread("phi"), field.axis("r").unit.attributes
-        array = array.assign_coords(x=(self.dims, r * np.cos(phi), unit), y=(self.dims, r * np.sin(phi), unit))
-        mesh = array.plot(x="x", y="y", **settings)
+        r, unit = field.spread("r"), field.axis("r").unit.attributes
+        if "theta" in self.dims:
+            places = dict(zip("Rz", field.meridional()))
+        else:
+            places = {"x": r * np.cos(field.spread("phi")), "y": r * np.sin(field.spread("phi"))}
+        array = array.assign_coords({name: (self.dims, values, unit) for name, values in places.items()})
+        mesh = array.plot(**dict(zip("xy", places)), **settings)
         mesh.axes.set_aspect("equal")
         return mesh
 
@@ -255,4 +290,4 @@ def _shared_axes(first: tuple[Axis, ...], second: tuple[Axis, ...]) -> tuple[Axi
         edges, others = (one.edges * one.unit.size for one in (axes.setdefault(axis.name, axis), axis))
         if edges.shape != others.shape or not np.allclose(edges, others, rtol=0, atol=1e-9 * np.ptp(edges)):
             raise RapidError(f"the two fields have different cells along {axis.name}")
-    return tuple(sorted(axes.values(), key=lambda axis: ("z", "y", "r", "x", "phi").index(axis.name)))
+    return tuple(sorted(axes.values(), key=lambda axis: ("z", "theta", "y", "r", "x", "phi").index(axis.name)))

@@ -71,7 +71,7 @@ def _common_units(runs: Sequence[Run]) -> tuple[dict[Run, Conversion], dict[str,
 
 
 def _warn_of_unlike_densities(snapshots: Sequence[Snapshot], name: str) -> None:
-    in_3d = {snapshot.axes[0].name == "z" for snapshot in snapshots if "star" in snapshot.parameters}
+    in_3d = {snapshot.has_height for snapshot in snapshots if "star" in snapshot.parameters}
     if name in ("density", "pressure", "vortensity") and len(in_3d) > 1:
         warnings.warn(f"the {name} of a flat disk and that of a 3D disk differ in their units by a length; "
                       "surface_density is alike in both", stacklevel=3)
@@ -219,7 +219,7 @@ def summary(run: Run, code_units: bool = False) -> Any:
 
     if "star" not in run.parameters:
         figure, axes = panels(rows, 3)
-        velocity = "velocity_r" if last.cylindrical else "velocity_x"
+        velocity = "velocity_r" if last.polar else "velocity_x"
         for ax, name in zip(axes, ("density", "pressure", velocity, "dust_density", "dust_to_gas",
                                    f"dust_0_{velocity}")):
             draw(ax, name)

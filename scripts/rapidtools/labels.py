@@ -6,6 +6,7 @@ import re
 
 from . import quantities
 from .dust import Species
+from .field import ANGLES
 from .measure import CODE, Unit
 from .parameters import AU_CM, ORBIT, YEAR_S
 from .snapshot import Snapshot
@@ -21,6 +22,7 @@ _FIELDS = {
     "temperature": r"temperature $p/\rho$",
     "velocity_r": "velocity $u_r$",
     "velocity_phi": r"velocity $u_\phi$",
+    "velocity_theta": r"velocity $u_\theta$",
     "velocity_x": "velocity $u_x$",
     "velocity_y": "velocity $u_y$",
     "velocity_z": "velocity $u_z$",
@@ -66,8 +68,8 @@ def species(snapshot: Snapshot, dust: Species) -> str:
 
 
 def axis(snapshot: Snapshot, name: str, code_units: bool = False) -> str:
-    if name == "phi":
-        return r"$\phi$ [rad]"
+    if name in ANGLES:
+        return rf"$\{name}$ [rad]"
     return f"${name}$" + length_axis(snapshot.units, code_units)[1]
 
 

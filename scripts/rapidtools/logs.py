@@ -23,6 +23,9 @@ class Table:
 
     columns: dict[str, Array]
 
+    def __repr__(self) -> str:
+        return f"<Table of {len(self)} rows: {', '.join(self.columns)}>"
+
     def __getitem__(self, name: str) -> Array:
         if name not in self.columns:
             raise unknown("column", name, self.columns)

@@ -11,13 +11,13 @@ from matplotlib.ticker import LogLocator
 
 from . import labels, quantities
 from .errors import RapidError, unknown
-from .field import Array, Field
+from .field import ANGLES, Array, Field
 from .measure import LENGTH, NUMBER, Unit, in_code_units
 from .profiles import default_position
 from .snapshot import Snapshot
 from .units import displayed
 
-VIEWS = ("face", "r-phi", "r-z", "x-z", "y-z")
+VIEWS = ("face", "r-phi", "r-z", "r-theta", "x-z", "y-z")
 DUST_RANGE = 1e4  # of a default scale: gaps in the dust empty by many more powers of ten than are worth showing
 
 
@@ -51,8 +51,10 @@ def over_initial(field: Field, initial: Field) -> Field:
 
 
 def _plane(snapshot: Snapshot, view: str) -> list[str]:
-    """The horizontal and vertical coordinates of a view."""
-    return (("r-phi" if snapshot.cylindrical else "x-y") if view == "face" else view).split("-")
+    """The grid's axes that run across a view and up it."""
+    if view == "r-z" and snapshot.geometry == "spherical":
+        return ["r", "theta"]
+    return (("r-phi" if snapshot.polar else "x-y") if view == "face" else view).split("-")
 
 
 def section(snapshot: Snapshot, style: Style) -> tuple[Field, str]:
@@ -64,7 +66,7 @@ def section(snapshot: Snapshot, style: Style) -> tuple[Field, str]:
         field = over_initial(field, snapshot.initial()[style.field])
     if style.relative:
         mean = field.values.mean(axis=-1, keepdims=True)
-        if not snapshot.cylindrical or "phi" not in field.dims or not mean.all():
+        if not snapshot.polar or "phi" not in field.dims or not mean.all():
             raise RapidError(f"a relative {style.field} needs rings along phi whose mean is not zero")
         field = replace(field, values=field.values / mean - 1, unit=Unit())
     if style.at is not None and len(field.dims) < 3:
@@ -77,7 +79,7 @@ def section(snapshot: Snapshot, style: Style) -> tuple[Field, str]:
         raise RapidError(f"the view {view!r} does not fit a field with the axes {', '.join(field.dims)}")
     for name in set(field.dims) - set(_plane(snapshot, view)):
         position = default_position(snapshot, name) if style.at is None else style.at
-        field = field.at(**{name: in_code_units(position, NUMBER if name == "phi" else LENGTH, field.system)})
+        field = field.at(**{name: in_code_units(position, NUMBER if name in ANGLES else LENGTH, field.system)})
     return field, view
 
 
@@ -132,9 +134,14 @@ def draw_field(ax: Any, snapshot: Snapshot, style: Style = Style(), colorbar: bo
     field, limits = on_display(field, style)
     values = field.values if field.dims[1] == names[0] else field.values.T
     first, second = (field.axis(name).edges for name in names)
-    if view == "face" and snapshot.cylindrical:
-        first, second, values = _face_on(first, second, values)
+    if view == "face" and snapshot.polar:
+        first, second, values = _bent(first, second, values)
         names = ["x", "y"]
+    elif view == "r-z" and names[1] == "theta":
+        first, second, values = _bent(first, np.pi / 2 - second, values)
+        names = ["R", "z"]
+    elif view == "r-theta":  # with the north at the top
+        ax.set_ylim(second[-1], second[0])
     label = labels.field(snapshot, style.field, field.unit, style.change) if colorbar else None
     mesh = draw_mesh(ax, (first, second, values), replace(style, limits=limits), label)
     ax.set_xlabel(labels.axis(snapshot, names[0], style.code_units))
@@ -171,15 +178,17 @@ def add_colorbar(mesh: Any, label: str, **placement: Any) -> None:
     mesh.figure.colorbar(mesh, label=label, **placement).minorticks_off()
 
 
-def _face_on(r: Array, phi: Array, values: Array) -> tuple[Array, Array, Array]:
-    """Cartesian corners. Cells wider than two degrees are divided, so that the rings look round."""
-    parts = int(np.ceil((phi[1] - phi[0]) / np.radians(2)))
-    phi = np.linspace(phi[0], phi[-1], parts * (len(phi) - 1) + 1)
-    return np.outer(np.cos(phi), r), np.outer(np.sin(phi), r), values.repeat(parts, axis=0)
+def _bent(r: Array, angle: Array, values: Array) -> tuple[Array, Array, Array]:
+    """Cartesian corners of polar cells. Those wider than two degrees are divided, so that the rings look round."""
+    parts = int(np.ceil(abs(angle[1] - angle[0]) / np.radians(2)))
+    angle = np.linspace(angle[0], angle[-1], parts * (len(angle) - 1) + 1)
+    return np.outer(np.cos(angle), r), np.outer(np.sin(angle), r), values.repeat(parts, axis=0)
 
 
 def _mark_planets(ax: Any, snapshot: Snapshot, names: list[str], length: float) -> None:
     for planet in snapshot.planets:
-        where = dict(zip("xyz", planet.grid_position * length), r=planet.r * length)
+        where = dict(zip("xyz", planet.grid_position * length), r=planet.r * length, R=planet.r * length)
+        if snapshot.geometry == "spherical":
+            where.update(r=np.hypot(where["R"], where["z"]), theta=np.arctan2(where["R"], where["z"]))
         where["phi"] = snapshot.axes[-1].wrap(planet.phi)
         ax.plot(where[names[0]], where[names[1]], "o", ms=7, mfc="none", mec="#00e0ff", scalex=False, scaley=False)

@@ -8,6 +8,7 @@ from typing import Any, Dict
 import yaml
 
 from .errors import RapidError
+from .formula import evaluate
 
 ORBIT = 2 * math.pi  # in code time
 AU_CM = 1.495978707e13
@@ -38,6 +39,23 @@ def lookup(parameters: Parameters, key: str, default: Any = None) -> Any:
     return value
 
 
+def number(parameters: Parameters, value: Any, **variables: Any) -> Any:
+    """A value of the parameters, which may be a formula in these variables."""
+    if not isinstance(value, str):
+        return value
+    return evaluate(value, {**{name: float(one) for name, one in parameters.get("constants", {}).items()}, **variables})
+
+
+def at_radius(parameters: Parameters, key: str, r: Any, default: float = 0) -> Any:
+    """The value of a dotted key that may be a formula in r."""
+    return number(parameters, lookup(parameters, key, default), r=r)
+
+
+def planet_value(parameters: Parameters, index: int, key: str, time: Any) -> Any:
+    """A planet's `mass` or `radius`, which may be a formula in t."""
+    return number(parameters, planet(parameters, index)[key], t=time)
+
+
 def planet(parameters: Parameters, index: int) -> Parameters:
     planets: list[Parameters] = parameters.get("planets") or []
     if not 0 <= index < len(planets):
@@ -59,5 +77,5 @@ def central_mass(parameters: Parameters) -> float:
 
 
 def aspect_ratio(parameters: Parameters, r: Any) -> Any:
-    """H/r of the initial disk, at a radius or an array of radii."""
-    return lookup(parameters, "disk.aspect_ratio", 0) * r ** lookup(parameters, "disk.flaring_index", 0)
+    """H/r in the initial disk's midplane, at a radius or an array of radii."""
+    return at_radius(parameters, "disk.aspect_ratio", r) * r ** lookup(parameters, "disk.flaring_index", 0)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import quantities
-from .field import Field
+from .field import MIDPLANES, Field
 from .snapshot import Snapshot
 
 
@@ -13,7 +13,8 @@ def default_position(snapshot: Snapshot, name: str) -> float:
     low, high = axis.edges[0], axis.edges[-1]
     if name == "phi" and snapshot.planets:
         return snapshot.planets[0].phi
-    return 0 if snapshot.cylindrical and low <= 0 <= high else float(low + high) / 2
+    middle = MIDPLANES.get(name, 0)
+    return middle if snapshot.polar and low <= middle <= high else float(low + high) / 2
 
 
 def profile(snapshot: Snapshot, name: str, planet: int = 0) -> Field:
@@ -21,9 +22,9 @@ def profile(snapshot: Snapshot, name: str, planet: int = 0) -> Field:
     fluid, quantity = quantities.split(quantities.canonical(name))
     if quantity == "torque_density":
         return snapshot.torque_density(planet, fluid or "gas")
-    if snapshot.cylindrical:
+    if snapshot.polar:
         line = snapshot.ring_mean(name)
-        return line.at(z=default_position(snapshot, "z")) if "z" in line.dims else line
+        return line.at(**{line.vertical: default_position(snapshot, line.vertical)}) if line.vertical else line
     line = snapshot[name]
     for axis in sorted(line.axes, key=lambda axis: axis.centres.size)[:-1]:
         line = line.average(axis.name)

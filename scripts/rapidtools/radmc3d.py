@@ -10,16 +10,16 @@ from typing import Callable, Iterable
 
 import numpy as np
 
-from .derived import over_z
+from .derived import is_half
 from .emitters import Emitter, OpacityFiles, PathLike, check_positive, emitters, kelvin, physical_disk
 from .errors import RapidError
 from .field import Array, Field
 from .files import replacing, rows, write_text
 from .measure import SUN_RADIUS_CM
 from .opacity import WAVELENGTHS
-from .parameters import central_mass, lookup
+from .parameters import at_radius, central_mass
 from .snapshot import Snapshot
-from .spherical import Sphere, cut_layers, gaussian_layers, pour, sphere_around
+from .spherical import Sphere, cut_layers, gaussian_layers, own_masses, own_sphere, pour, sphere_around
 
 MARK = "from_rapid.txt"  # says which snapshot a model is of, and that it may be replaced
 QUIET_ALPHA = 1e-4  # stirs the dust of a run that has neither viscosity nor diffusion
@@ -33,34 +33,37 @@ def dust_aspect(snapshot: Snapshot, emitter: Emitter, alpha: float | None) -> Ar
     aspect: Array = np.sqrt(square.values * r / mass)
     if emitter.species is None:
         return aspect
-    stirring = alpha or lookup(settings, "dust.diffusion.alpha") or (
-        lookup(settings, "gas.viscosity.alpha", 0)
-        + lookup(settings, "gas.viscosity.nu", 0) * np.sqrt(mass / r**3) / square.values)
+    stirring = alpha or at_radius(settings, "dust.diffusion.alpha", r)
+    if not np.any(stirring):
+        stirring = (at_radius(settings, "gas.viscosity.alpha", r)
+                    + at_radius(settings, "gas.viscosity.nu", r) * np.sqrt(mass / r**3) / square.values)
     if not np.all(stirring):
         warnings.warn(f"the run has no turbulence to hold its dust up, so alpha = {QUIET_ALPHA:g} is assumed",
                       stacklevel=3)
-        stirring = QUIET_ALPHA
+        stirring = np.where(stirring, stirring, QUIET_ALPHA)
     return np.asarray(aspect / np.sqrt(1 + snapshot[f"{emitter.name}_stokes"].values / stirring))
 
 
 def _layout(snapshot: Snapshot, found: list[Emitter], alpha: float | None,
             layers: int) -> tuple[Sphere, Callable[[Emitter, Field], Array]]:
-    """The grid, and how a field that is spread as a species is shares itself among the grid's layers."""
+    """The grid, and the masses that its cells get from a density that is spread as a species is."""
     if snapshot.flat_disk:
         aspects = {emitter: dust_aspect(snapshot, emitter, alpha) for emitter in found}
         top = min(HEIGHTS * max(aspect.max() for aspect in aspects.values()), 3)
         thinnest = max(min(float(np.median(aspect)) for aspect in aspects.values()), 1e-5)
         flat = sphere_around(snapshot.axes, top, thinnest, layers, mirrored=True)
-        return flat, lambda emitter, field: gaussian_layers(field, aspects[emitter], flat)
+        return flat, lambda emitter, field: pour(gaussian_layers(field, aspects[emitter], flat), snapshot.axes, flat)
     if alpha is not None:
         raise RapidError("a 3D run has the heights of its dust, so alpha cannot be given")
-    gas = snapshot["density"]
-    z, r = gas.axis("z"), gas.axis("r")
-    mirrored = over_z(snapshot, gas).values.sum() > 1.5 * gas.integral("z").values.sum()
+    mirrored = is_half(snapshot)
+    if snapshot.geometry == "spherical":
+        own = own_sphere(snapshot.axes, mirrored)
+        return own, lambda _, field: own_masses(field, own)
+    z, r = snapshot.axes[:2]
     sphere = sphere_around(snapshot.axes, np.abs(z.edges).max() / r.centres[0], 4 * z.widths.min() / r.centres[-1],
                            layers, mirrored)
     cuts = replace(sphere, latitude=-sphere.latitude[::-1]) if mirrored and z.edges[0] < 0 else sphere  # a lower half
-    return sphere, lambda _, field: cut_layers(field, cuts)[::1 if cuts is sphere else -1]
+    return sphere, lambda _, field: pour(cut_layers(field, cuts)[::1 if cuts is sphere else -1], snapshot.axes, sphere)
 
 
 def _write_cells(path: Path, cells: int, count: int, species: Iterable[Array]) -> None:
@@ -104,12 +107,12 @@ def export_radmc3d(snapshot: Snapshot, directory: PathLike, *, opacity: OpacityF
     if not 2 <= layers <= 1000:
         raise RapidError(f"the grid can have 2 to 1000 layers, not {layers}")
     found, heat = emitters(snapshot, opacity, dust_to_gas), kelvin(snapshot, temperature, temperature_slope)
-    sphere, in_layers = _layout(snapshot, found, alpha, layers)
+    sphere, in_cells = _layout(snapshot, found, alpha, layers)
     _claim(target, snapshot, found)
     _write_control(target, scatters=any(emitter.opacity.table.shape[1] > 2 for emitter in found))
 
     def masses(emitter: Emitter, weight: Array | float = 1) -> Array:
-        return pour(in_layers(emitter, emitter.density * weight), snapshot.axes, sphere)
+        return in_cells(emitter, emitter.density * weight)
 
     def temperatures(emitter: Emitter) -> Array:
         """The mean by mass. It does not matter in an empty cell."""

@@ -118,35 +118,37 @@ class Run:
     def torque(self, planet: int = 0, *, normalized: bool = False, window: float = 0) -> Table:
         """The torques on a planet: in Gamma0 if `normalized`, and as a running mean over `window` orbits.
 
-        If the planet's mass was changed on resuming, each row has the Gamma0 of the mass at its time.
+        If the planet's mass is a formula, or was changed on resuming, each row has the Gamma0 of the mass at its time.
         """
         parameters.planet(self.parameters, planet)
         table = read_log(self.directory / f"torque_{planet}.csv")
         if normalized:
-            times, masses = self._masses(planet)
-            if not masses.any():
+            masses = self._masses(planet, table["time"])
+            if masses.size and not masses.any():
                 raise RapidError(f"planet {planet} has no mass, so its torque cannot be given in Gamma0")
-            unit = self._gamma0_over_mass_squared(planet) * masses[np.searchsorted(times, table["time"])] ** 2
+            unit = self._gamma0_over_mass_squared(planet) * masses**2
             divisor: Array = np.where(unit > 0, unit, np.inf)  # a massless planet feels no torque
             table = table.transformed(lambda column: column / divisor)
         return table.running_mean(window)
 
     def gamma0(self, planet: int = 0) -> float:
-        """(q/h)^2 Sigma a^4 Omega_Kepler^2, for the planet's full mass and first orbit, in the initial disk."""
-        return float(parameters.planet(self.parameters, planet)["mass"] ** 2 * self._gamma0_over_mass_squared(planet))
+        """(q/h)^2 Sigma a^4 Omega_Kepler^2, for the planet's last mass and first orbit, in the initial disk."""
+        mass = parameters.planet_value(self.parameters, planet, "mass", self.parameters["time"]["end"])
+        return float(mass**2 * self._gamma0_over_mass_squared(planet))
 
     def _gamma0_over_mass_squared(self, planet: int) -> float:
-        a = parameters.planet(self.parameters, planet)["radius"]
+        a = parameters.planet_value(self.parameters, planet, "radius", 0.0)
         star, disk = parameters.central_mass(self.parameters), self.parameters["disk"]
         if any(parameters.lookup(disk, key) for key in _DISK_SHAPES):
             initial = self.snapshot(0).ring_mean("surface_density")
             sigma = np.interp(a, initial.coords["r"], initial.values)
         else:
-            sigma = disk["surface_density"] * a ** -disk["density_slope"]
+            sigma = parameters.at_radius(self.parameters, "disk.surface_density", a)
+            sigma *= a ** -disk.get("density_slope", 0)
         return float(sigma * a / (star * parameters.aspect_ratio(self.parameters, a) ** 2))
 
-    def _masses(self, planet: int) -> tuple[Array, Array]:
-        """The times at which a planet's full mass was changed; its mass up to each of them, and then its last."""
+    def _masses(self, planet: int, clock: Array) -> Array:
+        """A planet's full mass at these times."""
         file = self.directory / "changes.txt"
         if file.is_file():
             record = file.read_text(encoding="utf-8", errors="replace")
@@ -155,7 +157,9 @@ class Run:
         number = r"(\d[\d.]*(?:e[-+]?\d+)?)"
         changes = re.findall(rf"^t = {number}: planets\.{planet}\.mass was {number} ", record, re.M)
         times, masses = np.array(changes, np.float64).reshape(-1, 2).T
-        return times, np.append(masses, parameters.planet(self.parameters, planet)["mass"])
+        latest = parameters.planet_value(self.parameters, planet, "mass", clock)
+        spell = np.searchsorted(times, clock)
+        return np.where(spell < len(times), np.append(masses, 0)[spell], latest)
 
     def _paths(self) -> dict[int, Path]:
         return snapshot_paths(self.directory)

@@ -16,12 +16,13 @@ import numpy as np
 from . import derived, dust, quantities
 from .dust import Species
 from .errors import RapidError, unknown
-from .field import Array, Axis, Field
+from .field import MIDPLANES, Array, Axis, Field
 from .measure import MOLECULAR_WEIGHT, System, Unit
-from .parameters import ORBIT, Parameters, lookup, parse
+from .parameters import ORBIT, Parameters, lookup, parse, planet_value
 from .planet import Planet
 
 FORMAT_VERSION = 1  # the newest that this package reads
+_AXES = {"cartesian": ("z", "y", "x"), "cylindrical": ("z", "r", "phi"), "spherical": ("theta", "r", "phi")}
 
 
 def _text(value: Any) -> str:
@@ -75,8 +76,7 @@ class Snapshot:
             self.frame_angle = float(attributes["frame_angle"])
             self.frame_rate = float(attributes["frame_rate"])
             self.units = {key[5:]: float(attributes[key]) for key in attributes if key.startswith("unit_")}
-            names = ("z", "r", "phi") if self.cylindrical else ("z", "y", "x")
-            self.axes = tuple(self._axis(file["grid"], name) for name in names if name in file["grid"])
+            self.axes = tuple(self._axis(file["grid"], name) for name in _AXES[self.geometry] if name in file["grid"])
             self.dust = tuple(_species(file))
             paths = [f"{group}/{name}" for group in ("gas", *(species.name for species in self.dust))
                      for name in file[group] if name not in file["grid"]]
@@ -103,9 +103,19 @@ class Snapshot:
         return self.geometry == "cylindrical"
 
     @property
+    def polar(self) -> bool:
+        """Whether the grid has r and phi, as a cylindrical or a spherical one does."""
+        return self.geometry != "cartesian"
+
+    @property
+    def has_height(self) -> bool:
+        """Whether the grid has z or theta."""
+        return self.axes[0].name in MIDPLANES
+
+    @property
     def flat_disk(self) -> bool:
         """Whether densities are surface densities."""
-        return "star" in self.parameters and self.axes[0].name != "z"
+        return "star" in self.parameters and not self.has_height
 
     @property
     def system(self) -> System | None:
@@ -140,7 +150,7 @@ class Snapshot:
 
     def ring_mean(self, name: str = "density") -> Field:
         """The mean along phi, or along x on a Cartesian grid."""
-        field, along = self.field(name), "phi" if self.cylindrical else "x"
+        field, along = self.field(name), "phi" if self.polar else "x"
         return field.average(along) if along in field.dims else field
 
     def vortensity(self) -> Field:
@@ -151,9 +161,13 @@ class Snapshot:
         prefix = "" if fluid == "gas" else f"{fluid}_"
         return self._named(f"{prefix}torque_density", derived.torque_density(self, planet, f"{prefix}density"))
 
+    def full_mass(self, planet: int = 0) -> float:
+        """A planet's mass without its ramp, or what it has grown to if that is more."""
+        return max(float(planet_value(self.parameters, planet, "mass", self.time)), self.planets[planet].mass)
+
     def unit(self, name: str) -> Unit:
         """The code unit of a field."""
-        return Unit(quantities.powers(name, self.flat_disk, self.axes[0].name == "z"))
+        return Unit(quantities.powers(name, self.flat_disk, self.has_height))
 
     def initial(self) -> Snapshot:
         """The run's snapshot 0, which must lie beside this one."""
@@ -170,7 +184,8 @@ class Snapshot:
     def _axis(self, grid: Any, name: str) -> Axis:
         default = "periodic" if name == "phi" else None
         periodic = lookup(self.parameters, f"boundaries.{name}.inner", default) == "periodic"
-        return Axis(name, grid[name][()], grid[f"{name}_edges"][()], periodic)
+        return Axis(name, grid[name][()], grid[f"{name}_edges"][()], periodic,
+                    spherical=name == "r" and self.geometry == "spherical")
 
     @contextmanager
     def _file(self) -> Iterator[Any]:

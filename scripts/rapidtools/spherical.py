@@ -1,4 +1,4 @@
-"""A disk's cylindrical cells poured into spherical ones, with no mass lost. Lengths are in code units."""
+"""A disk's cells poured into the spherical ones of a whole disk, with no mass lost. Lengths are in code units."""
 
 from __future__ import annotations
 
@@ -25,6 +25,40 @@ class Sphere:
         return np.asarray(np.einsum("i,j,k", *factors))
 
 
+def _circle(axes: tuple[Axis, ...]) -> Array:
+    cells = round(2 * np.pi / axes[-1].widths[0]) if axes[-1].name == "phi" else 1
+    return np.linspace(0, 2 * np.pi, cells + 1)
+
+
+def _round_the_circle(values: Array, axes: tuple[Axis, ...], sphere: Sphere) -> Array:
+    """The same rings from 0 to 2 pi, with a wedge repeated."""
+    phi = axes[-1]
+    if phi.name != "phi":
+        return values[..., None]
+    whole, part = divmod(round(phi.edges[0] / phi.widths[0], 9), 1)
+    values = np.roll(np.tile(values, (len(sphere.phi) - 1) // phi.centres.size), int(whole), axis=-1)
+    return np.asarray((1 - part) * values + part * np.roll(values, 1, axis=-1))
+
+
+def own_sphere(axes: tuple[Axis, ...], mirrored: bool) -> Sphere:
+    """A spherical run's own cells, with an edge in the midplane. A lower half is turned over."""
+    latitude = np.pi / 2 - axes[0].edges
+    latitude = np.append(np.abs(latitude) if mirrored else latitude, 0)
+    if not mirrored and latitude.min() == 0:  # an empty layer, or the south would be taken for a mirror image
+        latitude = np.append(latitude, -axes[0].widths[0])
+    return Sphere(axes[1].edges, np.unique(np.where(np.abs(latitude) < 1e-9, 0, latitude))[::-1], _circle(axes))
+
+
+def own_masses(density: Field, sphere: Sphere) -> Array:
+    """The masses of that sphere's cells."""
+    theta = density.axis("theta")
+    middles = (sphere.latitude[1:] + sphere.latitude[:-1]) / 2
+    turned = sphere.latitude[-1] == 0 and theta.centres[0] > np.pi / 2
+    layers = np.searchsorted(theta.edges, np.pi / 2 + (middles if turned else -middles))  # 0 is above the grid
+    padded = np.pad(density.values, [(1, 1)] + [(0, 0)] * (density.values.ndim - 1))
+    return _round_the_circle(padded[layers], density.axes, sphere) * sphere.volumes
+
+
 def sphere_around(axes: tuple[Axis, ...], top: float, thinnest: float, layers: int, mirrored: bool) -> Sphere:
     """Reaches the height `top` r, in layers that are finest within `thinnest` r of the midplane."""
     named = {axis.name: axis for axis in axes}
@@ -33,9 +67,7 @@ def sphere_around(axes: tuple[Axis, ...], top: float, thinnest: float, layers: i
     edges = named["r"].edges
     growth = edges[-1] / edges[-2]  # the grid goes on outward, until it holds the top of the last ring
     beyond = edges[-1] * growth ** np.arange(1, math.ceil(-math.log(math.cos(highest), growth)) + 1)
-    cells = round(2 * np.pi / named["phi"].widths[0]) if "phi" in named else 1
-    return Sphere(np.append(edges, beyond), north if mirrored else np.append(north, -north[-2::-1]),
-                  np.linspace(0, 2 * np.pi, cells + 1))
+    return Sphere(np.append(edges, beyond), north if mirrored else np.append(north, -north[-2::-1]), _circle(axes))
 
 
 def _erf(x: Array) -> Array:
@@ -62,13 +94,7 @@ def cut_layers(density: Field, sphere: Sphere) -> Array:
 def pour(layers: Array, axes: tuple[Axis, ...], sphere: Sphere) -> Array:
     """From surface densities in [latitude, r, phi] to the masses of the spherical cells."""
     named = {axis.name: axis for axis in axes}
-    if "phi" in named:
-        phi = named["phi"]
-        whole, part = divmod(round(phi.edges[0] / phi.widths[0], 9), 1)
-        layers = np.roll(np.tile(layers, (len(sphere.phi) - 1) // phi.centres.size), int(whole), axis=-1)
-        layers = (1 - part) * layers + part * np.roll(layers, 1, axis=-1)
-    else:
-        layers = layers[..., None]
+    layers = _round_the_circle(layers, axes, sphere)
     rings = named["r"].edges**2 / 2
     masses = []
     for layer, latitude in zip(layers, (sphere.latitude[1:] + sphere.latitude[:-1]) / 2):

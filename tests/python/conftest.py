@@ -1,5 +1,6 @@
 """Small runs of the real binary, shared by the tests of rapidtools."""
 
+import math
 import shutil
 import sys
 
@@ -20,6 +21,8 @@ DISK = Case({
 PHYSICAL = DISK.but({"units.length": "30 au", "disk.surface_density": "20 g/cm2", "gas.viscosity.alpha": 1e-3})
 DUSTY = PHYSICAL.but({"dust.species": [{"stokes": 0.05, "dust_to_gas": 0.004},
                                        {"size": "1 mm", "material_density": "1.6 g/cm3", "dust_to_gas": 0.01}]})
+SPHERE = PHYSICAL.but({"grid.geometry": "spherical", "time.end": "0.05 orbits",
+                       "dust": {"species": [{"stokes": 0.05}], "feedback": False, "start": "keplerian"}})
 CASES = {
     "disk": DISK,
     "inertial": DISK.but({"frame.rotation": "inertial", "frame.origin": "barycenter", "grid.r.spacing": "log"}),
@@ -34,6 +37,10 @@ CASES = {
     "physical": PHYSICAL,
     "dusty": DUSTY,
     "dusty_3d": DUSTY.but({"grid.z": {"min": 0, "max": 0.3, "cells": 12}, "time.end": "0.05 orbits"}),
+    "sphere": SPHERE.but({"grid.theta": {"min": 1.2, "max": 1.95, "cells": 19}}),
+    "upper_sphere": SPHERE.but({"grid.theta": {"min": math.pi / 2 - 0.36, "max": "pi/2", "cells": 9},
+                                "disk.temperature_on": "spheres"}),
+    "lower_sphere": SPHERE.but({"grid.theta": {"min": "pi/2", "max": 1.9, "cells": 5}}),
     "tube": Case("shock_tube", {"grid.x.cells": 50}),
     "shear": Case("kelvin_helmholtz_smooth", {"grid.x.cells": 32, "grid.y.cells": 48, "time.end": 0.25}),
 }

@@ -12,14 +12,15 @@ import rapidtools
 
 
 @pytest.mark.parametrize("engine", ["h5netcdf", "netcdf4"])
-@pytest.mark.parametrize("name, dims", [("disk", "r phi"), ("whole", "z r phi"), ("tube", "x"), ("shear", "y x")])
+@pytest.mark.parametrize("name, dims", [("disk", "r phi"), ("whole", "z r phi"), ("sphere", "theta r phi"),
+                                        ("tube", "x"), ("shear", "y x")])
 def test_xarray_finds_named_coordinates(sample, engine, name, dims):
     xarray = pytest.importorskip("xarray")
     if engine not in xarray.backends.list_engines():
         pytest.skip(f"needs {engine}")
     snapshot = rapidtools.open(sample(name)).snapshot()
     with xarray.open_dataset(snapshot.path, group="gas", engine=engine) as gas:
-        assert set(gas.data_vars) == set(snapshot.stored)
+        assert set(gas.data_vars) == {name for name in snapshot.stored if not name.startswith("dust")}
         assert gas.density.dims == tuple(dims.split())
         assert np.array_equal(gas.density, snapshot["density"])
         for axis in snapshot.axes:
@@ -50,7 +51,7 @@ with open(sys.argv[1], "w") as output:
 @pytest.mark.skipif(not importlib.util.find_spec("paraview"), reason="needs python3-paraview")
 def test_paraview_reads_a_time_series(sample, tmp_path):
     runs = {str(sample(name) / "snapshots.xdmf"): rapidtools.open(sample(name))
-            for name in ("inertial", "whole", "tube", "shear")}
+            for name in ("inertial", "whole", "upper_sphere", "tube", "shear")}
     subprocess.run([sys.executable, "-c", PARAVIEW, tmp_path / "found.json", *runs], check=True, timeout=300)
     found = json.loads((tmp_path / "found.json").read_text())
     assert {entry[0] for entry in found} == set(runs)
@@ -60,5 +61,7 @@ def test_paraview_reads_a_time_series(sample, tmp_path):
         assert np.array_equal(density, field.values.ravel())
         x, y, z = np.transpose(centres)
         seen = {"x": x, "y": y, "z": z, "r": np.hypot(x, y), "phi": np.arctan2(y, x)}
+        if "theta" in field.dims:
+            seen.update(r=np.hypot(seen["r"], z), theta=np.arctan2(seen["r"], z))
         for name in field.dims:
             assert np.abs(seen[name].reshape(field.values.shape) - field.spread(name)).max() < 3e-3
