@@ -7,12 +7,13 @@ namespace rapid {
 double Axis::edge(int n) const {
   if (n == 0 || n == cells) return n == 0 ? min : max;
   if (spacing == Spacing::log) return min * std::pow(max / min, static_cast<double>(n) / cells);
+  if (stretch) return stretch->position(static_cast<double>(n) / cells);
   // Counted from the middle, so that an axis about zero is its own mirror image to the last bit.
   return 0.5 * (min + max) + 0.5 * (max - min) * ((2.0 * n - cells) / cells);
 }
 
 double Axis::width(int n) const {
-  return spacing == Spacing::log ? edge(n + 1) - edge(n) : (max - min) / cells;
+  return spacing == Spacing::uniform ? (max - min) / cells : edge(n + 1) - edge(n);
 }
 
 GeometryRules Grid::rules() const {

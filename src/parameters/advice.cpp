@@ -67,7 +67,7 @@ void warn_of_coarse_grid(Parameters& parameters, Direction direction) {
       too_coarse(reference_radius(radial, 1), fewest_per_scale_height[direction], ""))
     return;
   for (const Side side : {inner, outer}) {
-    const bool log_helps = direction == across && side == inner && radial.spacing != Spacing::log;
+    const bool log_helps = direction == across && side == inner && radial.spacing == Spacing::uniform;
     too_coarse(zone_radius(parameters, side), fewest_anywhere,
                log_helps ? " throughout, and grid.r.spacing: log puts more cells there" : " throughout");
   }

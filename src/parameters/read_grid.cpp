@@ -87,6 +87,34 @@ void suggest_cells(Reader& in, const Grid& grid, Direction direction, const std:
   in.forget(density_key);
 }
 
+void read_spacing(Reader& in, Axis& radial) {
+  const std::string key = "grid.r.cell_width";
+  if (!in.given(key)) {
+    radial.spacing = in.choice<Spacing>("grid.r.spacing");
+    return;
+  }
+  in.forbid("grid.r.spacing", key + " takes its place");
+  const Formula width = in.formula(key, {"r"});
+  if (!width.varies())
+    throw in.refusal(key, "must be a formula in r; grid.r.cells sets the size of the cells");
+  radial.spacing = Spacing::stretched;
+  radial.stretch =
+      std::make_shared<Stretch>(radial.min, radial.max, [&](double r) { return width.checked(r); });
+}
+
+// The sweep takes the cells' widths to be smooth, the ghost cells' too.
+void require_gradual(const Reader& in, const Axis& radial) {
+  for (int i = 0; i <= radial.cells; ++i) {
+    const double ratio = radial.width(i) / radial.width(i - 1);
+    if (ratio > 0.5 && ratio < 2) continue;
+    throw in.refusal(
+        "grid.r.cell_width",
+        fmt::format("changes by a factor of 2 or more from one cell to the next, at r = {:.4g}; make it "
+                    "smoother, or give the grid more cells",
+                    radial.edge(i)));
+  }
+}
+
 void read_axis(Reader& in, const Problem& problem, Direction direction, Grid& grid) {
   const std::string key = std::string("grid.") + grid.name(direction);
   Axis& axis = grid.axes[direction];
@@ -101,10 +129,11 @@ void read_axis(Reader& in, const Problem& problem, Direction direction, Grid& gr
       throw in.refusal("grid.r.min",
                        "must be greater than 0: the grid cannot reach r = 0, where its cells have no width");
     }
-    axis.spacing = in.choice<Spacing>("grid.r.spacing");
+    read_spacing(in, axis);
   }
   if (in_disk && in.given(key + ".cells_per_scale_height")) suggest_cells(in, grid, direction, key);
   axis.cells = in.integer(key + ".cells");
+  if (axis.stretch) require_gradual(in, axis);
   if (key == "grid.theta") avoid_poles(in, axis);
   const double width = axis.width(0);
   if (!std::isnormal(width) || width < 1e-12 * std::abs(axis.min)) {
@@ -157,8 +186,9 @@ double reference_radius(const Axis& radial, double planet_radius) {
 
 Vector3 cell_sides(const Grid& grid, double r) {
   const Axis& radial = grid.axes[across];
-  const double width =
+  double width =
       radial.spacing == Spacing::log ? r * std::log(radial.max / radial.min) / radial.cells : radial.width(0);
+  if (radial.stretch) width = radial.stretch->slope(r) / radial.cells;
   return {r * grid.axes[along].width(0), width,
           (grid.is_angle(vertical) ? r : 1) * grid.axes[vertical].width(0)};
 }

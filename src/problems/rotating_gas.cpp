@@ -69,7 +69,8 @@ Equilibrium PowerLawDisk::at(double r, double z) const {
 }
 
 double logarithmic_slope(const Shape& shape, const Axis& radial, double r) {
-  const double cell = radial.width(0) / (radial.spacing == Spacing::log ? radial.centre(0) : r);
+  const double width = radial.stretch ? radial.stretch->slope(r) / radial.cells : radial.width(0);
+  const double cell = width / (radial.spacing == Spacing::log ? radial.centre(0) : r);
   const double step = std::min(0.5 * cell, 0.1);
   return std::log(shape(r * std::exp(step)) / shape(r * std::exp(-step))) / (2 * step);
 }

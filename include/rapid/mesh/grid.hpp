@@ -5,16 +5,18 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <numbers>
 
 #include "rapid/mesh/geometry.hpp"
+#include "rapid/mesh/stretch.hpp"
 
 namespace rapid {
 
 inline constexpr double pi = std::numbers::pi;
 
 enum class Geometry { cartesian, cylindrical, spherical };
-enum class Spacing { uniform, log };
+enum class Spacing { uniform, log, stretched };
 
 // The grid's directions, which also index positions and velocities: (phi, r, z), (phi, r, theta) or (x, y,
 // z). A cell's indices along them are called j, i and k.
@@ -25,7 +27,8 @@ struct Axis {
   double min = -0.5;
   double max = 0.5;
   int cells = 1;
-  Spacing spacing = Spacing::uniform;  // log only across
+  Spacing spacing = Spacing::uniform;        // any other only across
+  std::shared_ptr<const Stretch> stretch{};  // of a stretched axis
 
   // These continue beyond both ends, for ghost cells. Edge n is the lower edge of cell n.
   [[nodiscard]] double edge(int n) const;
