@@ -1,6 +1,7 @@
 // The section `dust` of a parameter file.
 #include <cmath>
 
+#include "rapid/keys/ring_profile.hpp"
 #include "rapid/physics/dust.hpp"
 
 namespace rapid {
@@ -27,7 +28,8 @@ DustSpecies read_species(const Values& values, const Model& model, const std::st
   if (ways.size() > 1)
     throw values.refusal(key, "is given both by " + ways[0] + " and by " + ways[1] + "; keep one");
   const std::string given = key + '.' + ways[0];
-  DustSpecies species{.dust_to_gas = values.number(key + ".dust_to_gas")};
+  const RingProfile ratio = read_ring_profile(values, key + ".dust_to_gas", model.grid);
+  DustSpecies species{.dust_to_gas = ratio.scale, .shape = ratio.shape};
   if (ways[0] == "size") {
     require_units(values, model, given);
     species.size = values.number(given);
@@ -62,8 +64,10 @@ std::vector<DustSpecies> read_distribution(const Values& values, const Model& mo
                        .material_density = number("material_density")});
     total += species.back().dust_to_gas;
   }
+  const RingProfile ratio = read_ring_profile(values, "dust.distribution.dust_to_gas", model.grid);
   for (DustSpecies& one : species) {
-    one.dust_to_gas *= number("dust_to_gas") / total;
+    one.dust_to_gas *= ratio.scale / total;
+    one.shape = ratio.shape;
     if (!any_ratio().holds(one.dust_to_gas))
       throw values.refusal("dust.distribution",
                            "leaves a size with a dust-to-gas ratio under 1e-12; narrow it");
@@ -76,7 +80,8 @@ ViscositySettings read_diffusivity(const Values& values, const Model& model) {
     return values.flag("dust.diffusion") ? model.viscosity : ViscositySettings{};
   if (!model.is_disk)
     throw values.refusal("dust.diffusion.alpha", "only the problem disk has it; give gas.viscosity.nu");
-  return {.alpha = values.number("dust.diffusion.alpha")};
+  const RingProfile alpha = read_ring_profile(values, "dust.diffusion.alpha", model.grid);
+  return {.alpha = alpha.scale, .shape = alpha.shape};
 }
 
 }  // namespace
@@ -91,19 +96,20 @@ std::vector<Key> dust_keys() {
       {"dust.species.N.stopping_time", Kind::time, "", above(0),
        "In their place, a fixed time, as in a problem without a star."},
       {"dust.species.N.dust_to_gas", Kind::number, "0.01", any_ratio(),
-       "Its density over the gas's, at the start."},
+       "Its density over the gas's, at the start: a number, or a formula in r."},
       {"dust.distribution.{min,max}", Kind::length, "", above(0),
        "In place of `species`, the range of sizes of a power law, cut into bins of equal width in ln a."},
       {"dust.distribution.count", Kind::integer, "8", at_least(1, most_species), "The number of bins."},
       {"dust.distribution.slope", Kind::number, "3.5", any(),
        "The number of grains goes as dn/da ∝ a^-slope."},
       {"dust.distribution.material_density", Kind::density, "1.6 g/cm3", above(0), "Of a grain."},
-      {"dust.distribution.dust_to_gas", Kind::number, "0.01", any_ratio(), "Of all the bins together."},
+      {"dust.distribution.dust_to_gas", Kind::number, "0.01", any_ratio(),
+       "Of all the bins together; a number or a formula."},
       {"dust.feedback", Kind::flag, "true", any(), "Whether the gas feels the drag.", Restart::physics},
       {"dust.diffusion", Kind::flag, "true", any(),
        "Turbulent diffusion, with D = ν / (1 + St²) from the gas's viscosity.", Restart::physics},
       {"dust.diffusion.alpha", Kind::number, "", at_least(0),
-       "In its place, ν = alpha H² Ω_Kepler for the dust alone.", Restart::physics},
+       "In its place, ν = alpha H² Ω_Kepler for the dust alone; a number or a formula.", Restart::physics},
       {"dust.start", Kind::choice, "drifting", one_of({"drifting", "keplerian"}),
        "In a disk: the steady drift of gas and dust together, or circular orbits, as in FARGO3D."},
   };
