@@ -56,14 +56,17 @@ CsvLog open_log(const Path& path, double last_time) {
   return log;
 }
 
-void append(CsvLog& log, const Row& row) {
+void append(CsvLog& log, const std::vector<Row>& rows) {
+  if (rows.empty()) return;
   std::string text;
   if (log.bytes == 0) {
-    for (const auto& [name, value] : row) text += name + ',';
+    for (const auto& [name, value] : rows[0]) text += name + ',';
     text.back() = '\n';
   }
-  for (const auto& [name, value] : row) text += fmt::format("{},", value + 0.0);  // -0 + 0 is 0
-  text.back() = '\n';
+  for (const Row& row : rows) {
+    for (const auto& [name, value] : row) text += fmt::format("{},", value + 0.0);  // -0 + 0 is 0
+    text.back() = '\n';
+  }
   try {
     log.file.write(text);
   } catch (const Error&) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rapid/parameters/catalogue.hpp"
+#include "rapid/parameters/edge_keys.hpp"
 #include "rapid/problems/problem.hpp"
 #include "rapid/step/kernels.hpp"
 
@@ -31,6 +32,8 @@ std::vector<Key> grid_keys() {
        "In place of `cells`, in a disk. It is met at the first planet, or at r = 1 without one."},
       {"grid.r.spacing", Kind::choice, "uniform", one_of({"uniform", "log"}),
        "Equal steps in r, or in ln r."},
+      {"grid.r.cell_width", Kind::number, "", above(0),
+       "In place of `spacing`, a formula in r to which the cells' widths are in proportion."},
   };
 }
 
@@ -53,6 +56,24 @@ std::vector<Key> gas_keys() {
   };
 }
 
+std::vector<Key> initial_keys() {
+  return {
+      {"initial.{density,pressure}", Kind::number, "", above(0),
+       "A [formula](formulas.md#initial-fields) that replaces the problem's field, which it can use by "
+       "name."},
+      {"initial.velocity_{r,phi,theta,x,y,z}", Kind::number, "", any(),
+       "The same, in the frame that does not rotate."},
+      {"initial.tracers.N", Kind::number, "", any(),
+       "A list of formulas, for the concentrations of `gas.tracers` in order."},
+      {"initial.dust.N.density", Kind::number, "", above(0),
+       "For each species in order. By default dust keeps its ratio to the gas."},
+      {"initial.dust.N.velocity_{r,phi,theta,x,y,z}", Kind::number, "", any(),
+       "By default dust keeps its slip."},
+      {"initial.file", Kind::text, "", any(),
+       "An HDF5 file of your own, whose datasets replace the fields of their names."},
+  };
+}
+
 std::vector<Key> body_keys() {
   return {
       {"star.mass", Kind::mass, "1", above(0), "G = 1, so a unit mass makes an orbit at r = 1 last 2π."},
@@ -61,7 +82,8 @@ std::vector<Key> body_keys() {
       {"star.companion.separation", Kind::length, "", above(0), "The binary's semi-major axis."},
       {"star.companion.eccentricity", Kind::number, "0", fraction(),
        "The binary starts at pericentre, at phi = 0."},
-      {"planets.N.mass", Kind::mass, "", at_least(0), "The planet's full mass, or a formula in t.", Restart::physics},
+      {"planets.N.mass", Kind::mass, "", at_least(0), "The planet's full mass, or a formula in t.",
+       Restart::physics},
       {"planets.N.radius", Kind::length, "1", above(0), "Its semi-major axis, or a formula in t."},
       {"planets.N.eccentricity", Kind::number, "0", fraction(), "By default it starts at pericentre."},
       {"planets.N.inclination",
@@ -69,9 +91,11 @@ std::vector<Key> body_keys() {
        "0",
        {0, 90, false, true},
        "By default it starts at its ascending node. Needs both halves of a 3D disk."},
-      {"planets.N.phase", Kind::degrees, "0", at_least(-360, 360), "Its azimuth at the start. With `pericenter` or `anomaly`, that of its ascending node."},
-{"planets.N.pericenter", Kind::degrees, "0", at_least(-360, 360), "The angle from `phase` on to its pericentre."},
-{"planets.N.anomaly", Kind::degrees, "0", at_least(-360, 360), "Its mean anomaly at the start."},
+      {"planets.N.phase", Kind::degrees, "0", at_least(-360, 360),
+       "Its azimuth at the start. With `pericenter` or `anomaly`, that of its ascending node."},
+      {"planets.N.pericenter", Kind::degrees, "0", at_least(-360, 360),
+       "The angle from `phase` on to its pericentre."},
+      {"planets.N.anomaly", Kind::degrees, "0", at_least(-360, 360), "Its mean anomaly at the start."},
       {"planets.N.softening", Kind::number, "0.6", above(0),
        "Of its potential, in scale heights at `radius`.", Restart::physics},
       {"planets.N.ramp", Kind::time, "0", at_least(0),
@@ -90,28 +114,37 @@ std::vector<Key> body_keys() {
        "Gas within this many Hill radii of a migrating planet is tapered out of the pull on it.",
        Restart::physics},
       {"migration.subtract_axisymmetric", Kind::flag, "true", any(),
-       "Only the departure from each ring's mean density pulls on a migrating planet. With self-gravity the default is false.", Restart::physics},
+       "Only the departure from each ring's mean density pulls on a migrating planet. With self-gravity the "
+       "default is false.",
+       Restart::physics},
       {"frame.origin", Kind::choice, "star", one_of({"star", "barycenter"}),
        "The star, with the planets' indirect term, or the centre of mass, which a binary star needs."},
       {"frame.rotation", Kind::choice, "", one_of({"corotating", "inertial"}),
        "By default the grid turns with the first planet, if there is one."},
       {"frame.disk_indirect_term", Kind::flag, "", any(),
-       "The gas's pull on the star. By default on where a planet with mass migrates, or with self-gravity on a full turn.", Restart::physics},
+       "The gas's pull on the star. By default on where a planet with mass migrates, or with self-gravity on "
+       "a full turn.",
+       Restart::physics},
   };
 }
 
-std::vector<Key> method_keys() {
-  const Allowed boundaries =
-      one_of({"periodic", "reflecting", "outflow", "fixed", "absorbing", "viscous_inflow"});
+std::vector<Key> boundary_keys() {
+  const Allowed boundaries = one_of(
+      {"periodic", "reflecting", "outflow", "fixed", "absorbing", "viscous_inflow", "viscous_outflow"});
   return {
       {"boundaries.{r,theta,x,y,z}.{inner,outer}", Kind::choice, "reflecting", boundaries,
        "`fixed` holds the initial gas, and `absorbing` lets waves out into it. `viscous_inflow`, on a disk's "
        "r, is "
        "fixed, and starts the disk with the drift -3ν/2r. A 3D disk that ends in a wall at z = 0 is one half "
-       "of a whole.",
+       "of a whole. [Boundaries](boundaries.md) describes `viscous_outflow`.",
        Restart::physics},
       {"boundaries.phi.{inner,outer}", Kind::choice, "periodic", boundaries, "Gas in orbit must be periodic.",
        Restart::physics},
+  };
+}
+
+std::vector<Key> scheme_keys() {
+  return {
       {"scheme.reconstruction", Kind::choice, "tvd", one_of({"tvd", "high_order"}),
        "The paper's scheme, or a sharper one. Naming a limiter alone selects `tvd`.", Restart::physics},
       {"scheme.limiter", Kind::choice, "van_leer", one_of({"minmod", "van_leer", "mc", "superbee", "mixed"}),
@@ -177,8 +210,11 @@ std::vector<Key> declared_keys() {
     keys[0].allowed.words.push_back(problem.name);
     append(problem.keys);
   }
+  append(initial_keys());
   append(body_keys());
-  append(method_keys());
+  append(boundary_keys());
+  append(edge_keys());
+  append(scheme_keys());
   append(with_restart(Restart::free, run_keys()));
   append(unit_keys());
   // An operator's keys join the others of their section. A new section goes before that of the scheme.

@@ -16,13 +16,6 @@ constexpr int most_planets = 100;
 
 std::string planet_key(std::size_t n) { return "planets." + std::to_string(n); }
 
-Formula read_law(Reader& in, const std::string& key) {
-  Formula law = in.formula(key, {"t"});
-  if (!law.varies()) return law;
-  for (const double time : in.sample_times(10000)) static_cast<void>(law.checked(time));
-  return law;
-}
-
 // An angle of 0 is left out of the resolved file.
 double read_angle(Reader& in, const std::string& key) {
   const double angle = in.number(key) * degree;
@@ -31,8 +24,8 @@ double read_angle(Reader& in, const std::string& key) {
 }
 
 PlanetSettings read_planet(Reader& in, const std::string& key, bool dusty) {
-  const Formula mass = read_law(in, key + ".mass");
-  const Formula radius = read_law(in, key + ".radius");
+  const Formula mass = in.formula_in_time(key + ".mass");
+  const Formula radius = in.formula_in_time(key + ".radius");
   PlanetSettings planet{.mass = mass(0),
                         .radius = radius(0),
                         .eccentricity = in.number(key + ".eccentricity"),
@@ -44,9 +37,13 @@ PlanetSettings read_planet(Reader& in, const std::string& key, bool dusty) {
                         .migrates = in.flag(key + ".migrates"),
                         .release = in.number(key + ".release"),
                         .accretion = in.number(key + ".accretion"),
-.pericentre = read_angle(in, key + ".pericenter"), .anomaly = read_angle(in, key + ".anomaly"), .mass_law = mass, .radius_law = radius};
+                        .pericentre = read_angle(in, key + ".pericenter"),
+                        .anomaly = read_angle(in, key + ".anomaly"),
+                        .mass_law = mass,
+                        .radius_law = radius};
   if (radius.varies() && planet.free_at(0))
-    throw in.refusal(key + ".radius", "a formula in t holds the planet to it, so it can migrate only after a `release`");
+    throw in.refusal(key + ".radius",
+                     "a formula in t holds the planet to it, so it can migrate only after a `release`");
   in.suggest_number(key + ".dust_accretion", planet.accretion);
   if (dusty) planet.dust_accretion = in.number(key + ".dust_accretion");
   if (planet.release > 0 && !planet.migrates)
@@ -123,7 +120,8 @@ void read_frame(Reader& in, Parameters& parameters) {
   const bool pushed = std::ranges::any_of(
       bodies.planets, [](const auto& planet) { return planet.migrates && planet.has_mass(); });
   const bool whole = parameters.grid.axes[along].present && !parameters.grid.is_wedge();
-  in.suggest("frame.disk_indirect_term", pushed || (whole && parameters.self_gravity.active()) ? "true" : "false");
+  in.suggest("frame.disk_indirect_term",
+             pushed || (whole && parameters.self_gravity.active()) ? "true" : "false");
   bodies.frame.disk_indirect_term = in.flag("frame.disk_indirect_term");
   if (bodies.frame.disk_indirect_term && !whole && !pushed) {
     throw in.refusal("frame.disk_indirect_term", "needs a phi axis that makes a full turn");
@@ -177,8 +175,6 @@ void read_planets(Reader& in, Parameters& parameters) {
   }
 }
 
-double scale_height(const BodySettings& bodies, double r) {
-  return bodies.scale_height(r);
-}
+double scale_height(const BodySettings& bodies, double r) { return bodies.scale_height(r); }
 
 }  // namespace rapid::input

@@ -2,22 +2,28 @@
 
 #include <cmath>
 
-#include "rapid/parameters/sections.hpp"
+#include "rapid/parameters/edge_keys.hpp"
+#include "rapid/physics/viscosity.hpp"
 #include "rapid/problems/rotating_gas.hpp"
 
 namespace rapid::input {
 namespace {
 
 // A viscous inflow is a fixed boundary around a disk that already drifts.
-Boundary read_side(Reader& in, const Problem& problem, const Parameters& parameters, const std::string& key,
-                   bool& inflow) {
-  if (in.word(key) != "viscous_inflow") return in.choice<Boundary>(key);
+void read_side(Reader& in, const Problem& problem, Parameters& parameters, Direction direction, Side side,
+               bool& inflow) {
+  const std::string key =
+      dotted(dotted("boundaries", parameters.grid.name(direction)), side == inner ? "inner" : "outer");
+  if (in.is_section(key)) return read_edge_section(in, parameters, key, direction, side);
+  if (in.word(key) == "viscous_outflow") return read_viscous_outflow(in, parameters, key);
+  const bool drifts = in.word(key) == "viscous_inflow";
+  parameters.boundaries[direction][side] = drifts ? Boundary::fixed : in.choice<Boundary>(key);
+  if (!drifts) return;
   if (problem.bodies != Bodies::star_and_planets || !key.starts_with("boundaries.r.") ||
       !parameters.viscosity.active()) {
     throw in.refusal(key, "viscous_inflow is for the r boundaries of a disk with gas.viscosity");
   }
   inflow = true;
-  return Boundary::fixed;
 }
 
 void check_periodicity(const Reader& in, const std::string& key, const std::array<Boundary, 2>& sides,
@@ -37,8 +43,27 @@ void check_periodicity(const Reader& in, const std::string& key, const std::arra
                      "can be periodic only if theta is symmetric about pi/2: the two edges differ in area");
 }
 
+bool is_steady_inflow(const Parameters& parameters) {
+  const Axis& radial = parameters.grid.axes[across];
+  const auto nu_sigma = [&](int i) {
+    return viscosity_at(parameters.viscosity, parameters.bodies, radial.centre(i)) *
+           parameters.surface_density(radial.centre(i));
+  };
+  for (int i = 1; i < radial.cells; ++i) {
+    if (std::abs(nu_sigma(i) - nu_sigma(0)) > 1e-2 * nu_sigma(0)) return false;
+  }
+  return true;
+}
+
 void start_inflow(Reader& in, Parameters& parameters) {
   add_viscous_drift(parameters.initial, parameters.viscosity, parameters.bodies.star.central_mass());
+  if (parameters.viscosity.shape || parameters.bodies.aspect_profile.varies() ||
+      in.formula("disk.surface_density", {"r"}).varies()) {
+    if (!is_steady_inflow(parameters))
+      parameters.warnings.emplace_back(
+          "the viscous inflow is steady only if nu Sigma is uniform, and these formulas make it vary");
+    return;
+  }
   const double steady_slope = parameters.viscosity.alpha > 0 ? 0.5 + 2 * in.number("disk.flaring_index") : 0;
   if (std::abs(in.number("disk.density_slope") - steady_slope) > 1e-3) {
     parameters.warnings.push_back(fmt::format(
@@ -61,8 +86,7 @@ void read_boundaries(Reader& in, const Problem& problem, Parameters& parameters)
       sides = {Boundary::periodic, Boundary::periodic};
       continue;
     }
-    sides[inner] = read_side(in, problem, parameters, key + ".inner", inflow);
-    sides[outer] = read_side(in, problem, parameters, key + ".outer", inflow);
+    for (const Side side : {inner, outer}) read_side(in, problem, parameters, direction, side, inflow);
     check_periodicity(in, key, sides, grid, orbits);
   }
   if (inflow) start_inflow(in, parameters);

@@ -91,6 +91,13 @@ std::vector<double> Reader::sample_times(int intervals) {
   return times;
 }
 
+Formula Reader::formula_in_time(const std::string& key) {
+  Formula law = formula(key, {"t"});
+  if (!law.varies()) return law;
+  for (const double time : sample_times(10000)) static_cast<void>(law.checked(time));
+  return law;
+}
+
 Formula Reader::formula(const std::string& key, const std::vector<std::string>& variables) {
   const Key& declared = declaration(key);
   const std::string value = typed(key);

@@ -5,6 +5,7 @@
 #include <cstdio>
 
 #include "rapid/files/files.hpp"
+#include "rapid/files/initial_file.hpp"
 #include "rapid/files/version.hpp"
 #include "rapid/import/import.hpp"
 #include "rapid/mesh/launcher.hpp"
@@ -30,6 +31,7 @@ ExitStatus run_command(const Options& options, const Ranks& ranks, const WallClo
 
 std::string check_command(const Options& options) {
   const Parameters parameters = load_parameters(options);
+  if (parameters.starts_from_fields) check_initial_file(parameters);
   for (const std::string& warning : parameters.warnings) warn({}, warning);
   // Only a warning: the run may be meant for a larger machine than the one that checks it.
   if (const std::string shortage = memory_shortage(parameters, {}, 1); !shortage.empty()) warn({}, shortage);

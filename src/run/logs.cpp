@@ -5,7 +5,7 @@
 
 #include "rapid/files/directory.hpp"
 #include "rapid/physics/planets_report.hpp"
-#include "rapid/step/diagnostics.hpp"
+#include "rapid/run/disk_logs.hpp"
 
 namespace rapid {
 namespace {
@@ -20,7 +20,8 @@ std::vector<Account> logged_accounts(const Ledger& ledger) {
 }
 
 // What a fluid holds, and what it has lost to each account.
-Row budget_columns(const Flow& flow, const Fluid& fluid, const std::vector<Account>& accounts, const Measurements& measured) {
+Row budget_columns(const Flow& flow, const Fluid& fluid, const std::vector<Account>& accounts,
+                   const Measurements& measured) {
   const Grid& grid = flow.grid;
   const Totals& totals = measured.totals[fluid.number];
   Row row{{"mass", totals.held.mass},
@@ -110,18 +111,29 @@ std::vector<std::string> log_names(std::size_t planets) {
   return names;
 }
 
-std::vector<Row> log_rows(const Simulation& simulation, OutputRecord& record) {
+std::vector<std::string> log_names(const Model& model) {
+  std::vector<std::string> names = log_names(model.bodies.planets.size());
+  if (model.logs.disk) names.emplace_back(file_name::disk);
+  if (model.logs.profiles_every > 0) names.emplace_back(file_name::profiles);
+  return names;
+}
+
+std::vector<std::vector<Row>> log_rows(const LogSettings& logs, Simulation& simulation,
+                                       OutputRecord& record) {
   const Measurements measured = measure(simulation);
   const double time = simulation.clock.time;
-  std::vector<Row> rows{history_row(simulation, measured)};
+  std::vector<std::vector<Row>> rows{{history_row(simulation, measured)}};
   const std::size_t planets = measured.torques.size();
   std::vector<double>& logged = record.logged_impulses;
   logged.resize(2 * planets);
   for (std::size_t n = 0; n < planets; ++n) {
-    rows.push_back(torque_row(simulation.flow, time, measured.torques[n], record.logged_time,
-                              {&logged[n], &logged[planets + n]}));
-    rows.push_back(planet_row(simulation.planets, n));
+    rows.push_back({torque_row(simulation.flow, time, measured.torques[n], record.logged_time,
+                               {&logged[n], &logged[planets + n]})});
+    rows.push_back({planet_row(simulation.planets, n)});
   }
+  if (logs.disk) rows.push_back({disk_row(simulation, measured)});
+  if (logs.profiles_every > 0)
+    rows.push_back(profile_rows(simulation, logs.profiles_every, record.logged_time < 0));
   record.logged_time = time;
   return rows;
 }

@@ -35,8 +35,9 @@ Descriptor claim_directory(const Parameters& parameters, const Options& options,
   on_lead(ranks, [&] {
     if (!parameters.start_from.empty() && belongs_to_run(parameters.start_from, directory)) {
       throw Error(ExitStatus::bad_input,
-                  "start.snapshot lies in the output directory, where the new run would "
-                  "replace it. Name another directory with --output");
+                  std::string(parameters.starts_from_fields ? "initial.file" : "start.snapshot") +
+                      " lies in the output directory, where the new run would replace it. Name another "
+                      "directory with --output");
     }
     require_usable_directory(parameters, options);
     lock = lock_directory(directory);
@@ -49,6 +50,7 @@ Outputs open_outputs(const Parameters& parameters, const Options& options, const
                      const std::optional<OutputRecord>& record) {
   const Path& directory = parameters.output.directory;
   Outputs outputs;
+  outputs.optional_logs = parameters.logs;
   outputs.record = record.value_or(OutputRecord{});
   on_lead(ranks, [&] {
     if (record) {
@@ -60,17 +62,18 @@ Outputs open_outputs(const Parameters& parameters, const Options& options, const
     }
     write_whole_file(directory / file_name::parameters, parameters.resolved);
     record_changes(directory, outputs.record.changes);
-    for (const std::string& name : log_names(parameters.bodies.planets.size())) {
+    for (const std::string& name : log_names(parameters)) {
       outputs.logs.push_back(open_log(directory / name, outputs.record.logged_time));
-      if (record && outputs.logs.back().bytes == 0) warn(ranks, name + " has lost its earlier rows");
+      if (record && outputs.logs.back().bytes == 0 && name != file_name::profiles)
+        warn(ranks, name + " has lost its earlier rows");
     }
   });
   write_mesh(directory, ranks, parameters.grid);
   return outputs;
 }
 
-void save_log_rows(const Simulation& simulation, Outputs& outputs) {
-  const std::vector<Row> rows = log_rows(simulation, outputs.record);
+void save_log_rows(Simulation& simulation, Outputs& outputs) {
+  const std::vector<std::vector<Row>> rows = log_rows(outputs.optional_logs, simulation, outputs.record);
   try {
     for (std::size_t n = 0; n < outputs.logs.size() && !outputs.log_failure; ++n)
       append(outputs.logs[n], rows[n]);

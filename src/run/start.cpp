@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "rapid/files/initial_file.hpp"
 #include "rapid/files/snapshot_start.hpp"
 #include "rapid/run/console.hpp"
 
@@ -38,6 +39,10 @@ void warn_of_sudden_planets(const SnapshotBodies& stored, const Simulation& simu
 
 void start_from_snapshot(const Parameters& parameters, Simulation& simulation) {
   const Ranks& ranks = simulation.ranks;
+  if (parameters.starts_from_fields) {
+    together(ranks, [&] { read_initial_file(parameters, simulation.flow); });
+    return refresh_time_step(simulation);
+  }
   SnapshotBodies stored;
   together(ranks, [&] { stored = read_start_snapshot(parameters, simulation.flow); });
 

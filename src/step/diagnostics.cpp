@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "rapid/mesh/annulus_table.hpp"
+#include "rapid/physics/vectors.hpp"
 
 namespace rapid {
 
@@ -65,6 +66,65 @@ Measurements measure(const Simulation& simulation) {
     }
   }
   return result;
+}
+
+DiskShape measure_disk(const Simulation& simulation) {
+  struct Sums {
+    double mass = 0;
+    Vector3 eccentricity{};  // times the mass
+    std::array<double, 2> torques{};
+  };
+  const Flow& flow = simulation.flow;
+  const Gravity gravity(flow, simulation.planets.settings);
+  std::vector<PointMass> stars = gravity_now(simulation.planets).stars;
+  if (stars.size() < 2) stars.clear();
+  std::vector<Vector3> directions(flow.fields.cells);
+  for (int j = 0; j < flow.fields.cells; ++j)
+    directions[j] = turned({1, 0, 0}, flow.grid.axes[along].centre(j));
+
+  std::vector<Sums> annuli(flow.grid.cells(across));
+  const auto measure_ring = [&](int i, int k, RingValues& gas) {
+    const Background& ring = flow.background(i, k);
+    const double per_mass = ring.radius / flow.central_mass;
+    const double towards = ring.radius / std::hypot(ring.radius, ring.height);
+    Sums& sums = annuli[i];
+    read_ring(flow, flow.fluids[0], i, k, gas);
+    for (int j = 0; j < flow.fields.cells; ++j) {
+      // e = v x (r x v) / M - r / |r|, away from the axis and along the ring.
+      const Vector3& v = gas.cells[j].velocity;
+      const double out = dot(v, ring.outward);
+      const double radial_motion = out + dot(v, ring.upward) * ring.height / ring.radius;
+      const double outward = per_mass * (dot(v, v) - radial_motion * out) - towards;
+      const double forward = -per_mass * radial_motion * v[along];
+      const double mass = gas.cells[j].density * ring.volume();
+      const auto [c, s, up] = directions[j];
+      sums.mass += mass;
+      sums.eccentricity += mass * Vector3{outward * c - forward * s, outward * s + forward * c, 0};
+    }
+    for (std::size_t n = 0; n < stars.size(); ++n) {
+      for (const Fluid& fluid : flow.fluids)
+        sums.torques[n] +=
+            simulation.driver->kernels().ring_torque(flow, fluid, gravity, i, k, stars[n]).total;
+    }
+  };
+  simulation.driver->on_every_thread([&](Block block, int /*thread*/) {
+    RingValues gas;
+    for (int i = block.first; i < block.last; ++i) {
+      for (int k = 0; k < flow.fields.layers; ++k) measure_ring(i, k, gas);
+    }
+  });
+  share_tables(simulation.ranks, flow.grid.cells(across), annuli);
+
+  Sums all;
+  for (const Sums& sums : annuli) {
+    all.mass += sums.mass;
+    all.eccentricity += sums.eccentricity;
+    for (int n = 0; n < 2; ++n) all.torques[n] += sums.torques[n];
+  }
+  // The vectors of a wedge's images, or of a ring that is one cell, cancel.
+  if (flow.grid.is_wedge() || flow.fields.cells == 1) return {};
+  const Vector3 mean = turned((1 / all.mass) * all.eccentricity, simulation.planets.frame_angle);
+  return {norm(mean), std::atan2(mean[1], mean[0]), all.torques};
 }
 
 }  // namespace rapid

@@ -24,7 +24,7 @@ std::string rows_after(const Path& path, double last_time);
 // Creates the file, or keeps its whole rows up to `last_time` and drops the rest.
 CsvLog open_log(const Path& path, double last_time);
 
-// Numbers are the shortest that read back exactly. Readers see the row at once, but it is not synced.
-void append(CsvLog& log, const Row& row);
+// Numbers are the shortest that read back exactly. Readers see the rows at once, but they are not synced.
+void append(CsvLog& log, const std::vector<Row>& rows);
 
 }  // namespace rapid

@@ -106,9 +106,4 @@ T fill_ghosts(const Flow& flow, const EdgePlace& place, int depth, Cell cell, He
   return holds;
 }
 
-template <class T, class Cell, class Held>
-T fill_ghosts(const Flow& flow, Direction direction, Side side, int depth, Cell cell, Held held) {
-  return fill_ghosts<T>(flow, {direction, side}, depth, cell, held);
-}
-
 }  // namespace rapid::RAPID_VARIANT

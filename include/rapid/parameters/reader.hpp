@@ -29,6 +29,7 @@ class Reader {
   Formula formula(const std::string& key, const std::vector<std::string>& variables);
   // The times at which a formula in t is checked: the start, the end, and evenly between them.
   std::vector<double> sample_times(int intervals);
+  Formula formula_in_time(const std::string& key);  // checked up to the end of the run
   bool flag(const std::string& key);
   std::string word(const std::string& key);  // empty where a section stands in its place
   std::string text(const std::string& key);

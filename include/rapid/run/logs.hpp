@@ -1,4 +1,4 @@
-// The rows of history.csv, torque_N.csv and orbit_N.csv.
+// The rows of the CSV files.
 #pragma once
 
 #include <string>
@@ -11,9 +11,10 @@
 namespace rapid {
 
 std::vector<std::string> log_names(std::size_t planets);
+std::vector<std::string> log_names(const Model& model);
 
-// A row for each of those files. The mean torques are taken since the row in `record`, which is then updated.
-// Collective.
-std::vector<Row> log_rows(const Simulation& simulation, OutputRecord& record);
+// The new rows of each of those files. The mean torques are taken since the row in `record`, which is then
+// updated. Collective.
+std::vector<std::vector<Row>> log_rows(const LogSettings& logs, Simulation& simulation, OutputRecord& record);
 
 }  // namespace rapid

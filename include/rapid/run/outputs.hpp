@@ -16,6 +16,7 @@ namespace rapid {
 // Only the leading rank holds the logs and the series.
 struct Outputs {
   OutputRecord record;
+  LogSettings optional_logs;
   std::vector<CsvLog> logs;
   std::optional<Error> log_failure;  // kept until the ranks next meet, so that a row costs them no meeting
   std::vector<SeriesEntry> series;
@@ -29,7 +30,7 @@ Descriptor claim_directory(const Parameters& parameters, const Options& options,
 Outputs open_outputs(const Parameters& parameters, const Options& options, const Ranks& ranks,
                      const std::optional<OutputRecord>& record);
 
-void save_log_rows(const Simulation& simulation, Outputs& outputs);
+void save_log_rows(Simulation& simulation, Outputs& outputs);
 void save_snapshot(const Parameters& parameters, const Simulation& simulation, Outputs& outputs);
 void save_checkpoint(const Parameters& parameters, const Simulation& simulation, Outputs& outputs);
 

@@ -26,7 +26,16 @@ struct Measurements {
   std::vector<double> ledger;                // its columns, summed over the annuli
 };
 
-// Collective.
+// The mean by mass of the gas's eccentricity vectors, in axes that do not rotate, and the z torque of all the
+// fluids on each star of a binary.
+struct DiskShape {
+  double eccentricity = 0;
+  double pericentre_longitude = 0;
+  std::array<double, 2> torques{};
+};
+
+// Both are collective.
 Measurements measure(const Simulation& simulation);
+DiskShape measure_disk(const Simulation& simulation);
 
 }  // namespace rapid

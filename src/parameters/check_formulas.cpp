@@ -1,0 +1,61 @@
+// Every cell is tried at t = 0, and one cell of each ring at each later time. What the fields will be by then
+// is not known, so a formula can still fail during the run, which then breaks down.
+#include "rapid/parameters/formulas.hpp"
+#include "rapid/physics/sources.hpp"
+
+namespace rapid::input {
+namespace {
+
+constexpr int time_intervals = 100;
+
+// The cells are the indices first <= (j, i, k) < last. A formula is given the fields of the nearest real one.
+void check_cells(Reader& in, const Parameters& parameters, const Formula& formula, int fluid,
+                 const std::array<Block, 3>& cells) {
+  if (!formula.varies()) return;
+  const Grid& grid = parameters.grid;
+  const InitialState& initial = parameters.initial;
+  const auto check = [&](int j, int i, int k, double time) {
+    const auto real = [&](Direction d, int n) { return std::clamp(n, 0, grid.cells(d) - 1); };
+    const Vector3 inside = grid.centre(real(across, i), real(along, j), real(vertical, k));
+    Primitive state = initial.first(fluid)(inside);
+    if (fluid > 0) state.pressure = initial.gas(inside).density;
+    static_cast<void>(formula.checked(field_arguments(grid, grid.centre(i, j, k), time, state)));
+  };
+  const std::vector<double> times =
+      formula.uses("t") ? in.sample_times(time_intervals) : std::vector<double>{};
+  const Block ring = cells[along];
+  const bool whole =
+      varies_along_rings(formula, grid) || parameters.bodies.star.mass == 0 || in.given("initial");
+  for (int i = cells[across].first; i < cells[across].last; ++i) {
+    for (int k = cells[vertical].first; k < cells[vertical].last; ++k) {
+      for (int j = ring.first; j < (whole ? ring.last : ring.first + 1); ++j) check(j, i, k, 0);
+      for (int n = 0; n < std::ssize(times); ++n)
+        check(ring.first + (n + i + 1) % ring.size(), i, k, times[n]);
+    }
+  }
+}
+
+}  // namespace
+
+void check_formulas(Reader& in, const Parameters& parameters) {
+  const Grid& grid = parameters.grid;
+  const std::array<Block, 3> all{
+      {{0, grid.cells(along)}, {0, grid.cells(across)}, {0, grid.cells(vertical)}}};
+  const std::vector<SourceTerms> sources = read_source_terms(in.values(), parameters);
+  for (int fluid = 0; fluid < std::ssize(sources); ++fluid) {
+    for (const SourceTerm& term : sources[fluid]) check_cells(in, parameters, term.rate, fluid, all);
+  }
+  for (const Direction direction : {along, across, vertical}) {
+    for (const Side side : {inner, outer}) {
+      std::array<Block, 3> ghosts = all;
+      ghosts[direction] =
+          side == inner ? Block{-1, 0} : Block{grid.cells(direction), grid.cells(direction) + 1};
+      const std::vector<FluidRules>& rules = parameters.boundaries.edges[direction][side].rules;
+      for (int fluid = 0; fluid < std::ssize(rules); ++fluid) {
+        for (const FieldRule& field : rules[fluid]) check_cells(in, parameters, field.formula, fluid, ghosts);
+      }
+    }
+  }
+}
+
+}  // namespace rapid::input

@@ -1,0 +1,134 @@
+// A viscous disk drifts at about a thousandth of the speed of sound, so the least mismatch of pressure with a
+// ghost cell would swamp its flux. These edges are therefore walls to the sweeps, and the stream is given to
+// the last annulus here, with the angular momentum and the enthalpy that a flux through its face would carry.
+#include "rapid/physics/edge_streams.hpp"
+
+#include <cmath>
+
+#include "rapid/hydro/edge_rules.hpp"
+#include "rapid/physics/gravity.hpp"
+#include "rapid/physics/viscosity.hpp"
+
+namespace rapid {
+namespace {
+
+struct Stream {
+  Side side{};
+  int annulus = 0;
+  std::vector<double> viscous_rates;  // by layer: the share of a ring that leaves in unit time
+  std::vector<double> dust_to_gas;    // [layer][fluid], of what enters
+  bool heated = false;                // nu follows the temperature, and those rates are for the background's
+};
+
+Amounts ring_amounts(const Flow& flow, const Fluid& fluid, int i, int k) {
+  std::vector<double> row(flow.fields.cells);
+  Conserved sums{};
+  for (int f = 0; f < fluid.layout.first_tracer(); ++f) {
+    flow.fields.read_row(i, k, fluid.first + f, row.data());
+    for (const double value : row) sums[f] += value;
+  }
+  return to_amounts(flow, i, k, sums);
+}
+
+// The share by which the accretion rate makes the annulus grow. It may take at most half.
+double accreted_share(const Turn& turn, const Stream& stream, const Formula& rate) {
+  const Flow& flow = turn.state.flow;
+  const Axis& phi = flow.grid.axes[along];
+  const double of_disk = (phi.max - phi.min) / (2 * pi * halves_of(flow));
+  double mass = 0;
+  for (int k = 0; k < flow.fields.layers; ++k)
+    mass += ring_amounts(flow, flow.fluids[0], stream.annulus, k).mass;
+  const double inward = of_disk * rate(turn.plan.time + 0.5 * turn.span) * turn.span;
+  return std::max((stream.side == outer ? inward : -inward) / mass, -0.5);
+}
+
+double viscous_rate(const Flow& flow, const Stream& stream, int k) {
+  if (!stream.heated) return stream.viscous_rates[k];
+  RingValues gas;
+  read_ring(flow, flow.fluids[0], stream.annulus, k, gas);
+  double mass = 0;
+  double pressure = 0;
+  for (const Primitive& cell : gas.cells) {
+    mass += cell.density;
+    pressure += cell.pressure;
+  }
+  const double speed = flow.background(stream.annulus, k).speed;
+  return stream.viscous_rates[k] * pressure / (mass * speed * speed);
+}
+
+// The gas of ring k grows by that share. Dust leaves with it, or enters in its first ratio to it.
+void pour(Flow& flow, const Stream& stream, int k, double share) {
+  const int i = stream.annulus;
+  const Background& last = flow.background(i, k);
+  const Background& ghost = flow.background(stream.side == inner ? i - 1 : i + 1, k);
+  const double faster =
+      0.5 * (ghost.equilibrium_rotation * ghost.radius / last.radius - last.equilibrium_rotation);
+  RingValues gas;
+  RingValues ring;
+  read_ring(flow, flow.fluids[0], i, k, gas);
+  for (const Fluid& fluid : flow.fluids) {
+    Amounts lost = ring_amounts(flow, fluid, i, k);
+    read_ring(flow, fluid, i, k, ring);
+    const double ratio = stream.dust_to_gas[k * flow.fluids.size() + fluid.number];
+    const double compression = std::pow(1 + share, flow.gas.gamma);
+    for (int j = 0; j < flow.fields.cells; ++j) {
+      Primitive& cell = ring.cells[j];
+      const double gain = share * (share > 0 ? ratio * gas.cells[j].density : cell.density);
+      cell.density += gain;
+      cell.velocity[along] += faster * gain / cell.density;
+      cell.pressure *= compression;
+    }
+    write_ring(flow, fluid, i, k, ring);
+    lost.add(ring_amounts(flow, fluid, i, k), -1);
+    book_edge(flow, across, stream.side, fluid.number, i, lost);
+  }
+}
+
+Stream make_stream(const Flow& flow, const Model& model, Side side) {
+  Stream stream{side, side == inner ? 0 : flow.grid.cells(across) - 1, {}, {}};
+  stream.heated = model.viscosity.follows_temperature;
+  const Viscosity viscosity(model);
+  const int i = stream.annulus;
+  for (int k = 0; k < flow.fields.layers; ++k) {
+    const Background& last = flow.background(i, k);
+    const double face = face_density(last, flow.background(side == inner ? i - 1 : i + 1, k));
+    const double nu = viscosity.at(across, side, i, k);
+    const double speed =
+        flow.boundaries.edges[across][side].viscous_speed * 1.5 * nu / flow.grid.axes[across].edge(i + side);
+    stream.viscous_rates.push_back(speed * last.area[across][side] * face /
+                                   (last.density * last.length[across]));
+    const Vector3 centre = flow.grid.centre(i, 0, k);
+    for (const Fluid& fluid : flow.fluids)
+      stream.dust_to_gas.push_back(model.initial.held(fluid.number)(centre).density /
+                                   model.initial.held(0)(centre).density);
+  }
+  return stream;
+}
+
+Stage install_edge_streams(State& state, const Model& model) {
+  Stage stage{.name = "streams through the edges"};
+  std::vector<Stream> streams;
+  for (const Side side : {inner, outer}) {
+    const Edge& edge = model.boundaries.edges[across][side];
+    if (edge.viscous_speed > 0 || edge.accretion_rate.varies() || edge.accretion_rate.number() != 0)
+      streams.push_back(make_stream(state.flow, model, side));
+  }
+  if (streams.empty()) return stage;
+  stage.on_annulus = [streams](const Turn& turn, int i) {
+    Flow& flow = turn.state.flow;
+    for (const Stream& stream : streams) {
+      if (i != stream.annulus) continue;
+      const Edge& edge = flow.boundaries.edges[across][stream.side];
+      const double accreted = edge.viscous_speed > 0 ? 0 : accreted_share(turn, stream, edge.accretion_rate);
+      for (int k = 0; k < flow.fields.layers; ++k)
+        pour(flow, stream, k, accreted + std::expm1(-viscous_rate(flow, stream, k) * turn.span));
+    }
+  };
+  return stage;
+}
+
+}  // namespace
+
+Operator edge_streams() { return {.read = without_keys<install_edge_streams>}; }
+
+}  // namespace rapid
