@@ -3,10 +3,12 @@
 
 namespace rapid {
 
-Problem disk(), shock_tube(), kelvin_helmholtz(), bow_shock(), sound_wave(), sedov(), spreading_ring();
+Problem disk(), shock_tube(), kelvin_helmholtz(), bow_shock(), sound_wave(), sedov(), spreading_ring(),
+    custom();
 
 std::vector<Problem> all_problems() {
-  return {disk(), shock_tube(), kelvin_helmholtz(), bow_shock(), sound_wave(), sedov(), spreading_ring()};
+  return {disk(),       shock_tube(), kelvin_helmholtz(), bow_shock(),
+          sound_wave(), sedov(),      spreading_ring(),   custom()};
 }
 
 }  // namespace rapid
