@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "rapid/parameters/sections.hpp"
+#include "rapid/parameters/formulas.hpp"
 #include "rapid/parameters/text.hpp"
 #include "rapid/physics/dust.hpp"
 #include "rapid/step/kernels.hpp"
@@ -46,7 +46,7 @@ void warn_of_implied_units(const Reader& in, Parameters& parameters) {
 
 Parameters resolve(Reader& in) {
   Parameters parameters;
-  const Problem problem = all_problems()[in.choice<std::size_t>("problem")];
+  const Problem problem = choose_problem(in);
   parameters.problem = problem.name;
   in.suggest_number("output.log_every", in.given("time.end") ? in.number("time.end") / 100 : 0);
   for (const auto& [key, value] : problem.defaults) in.suggest(key, value);
@@ -71,6 +71,8 @@ Parameters resolve(Reader& in) {
     throw in.refusal("dust",
                      "needs scheme.angular_variable: residual; the paper's variables are for gas alone");
   add_initial_dust(parameters);
+  read_initial(in, parameters);
+  check_formulas(in, parameters);
   input::add_dust_warnings(parameters);
   read_schedule(in, parameters);
   parameters.units = in.units();

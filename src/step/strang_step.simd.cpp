@@ -6,19 +6,23 @@
 //   C R X Z K P K Z R C,   and the next time   C R Z K P K Z X R C.
 #include "rapid/mesh/vector.simd.hpp"
 #include "rapid/physics/accretion.hpp"
+#include "rapid/physics/edge_streams.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
 // Each is defined by a file of its own. These are compiled as one unit, in which this file comes after them.
 std::vector<Operator> operators() {
   return {
+      averages(),         // only looks
       cooling(),          // C
       radial_sweep(),     // R
       accretion(),        // X
+      edge_streams(),     // X
       damping(),          // X
       calm_edges(),       // X
       viscosity(),        // X
       dust(),             // only the drag that no sweep does
+      sources(),          // X, read once the species are known
       vertical_sweep(),   // Z
       gravity(),          // K
       azimuthal_sweep(),  // P, with the orbital advection
