@@ -1,6 +1,9 @@
 // A viscous disk drifts at about a thousandth of the speed of sound, so the least mismatch of pressure with a
 // ghost cell would swamp its flux. These edges are therefore walls to the sweeps, and the stream is given to
-// the last annulus here, with the angular momentum and the enthalpy that a flux through its face would carry.
+// the last annulus here, with the enthalpy that a flux through its face would carry.
+//
+// In the outer half of that annulus the stream and the rise of the viscous torque balance each other. So the
+// gas comes with the angular momentum of the annulus's centre, and the wall's torque is made that there too.
 #include "rapid/physics/edge_streams.hpp"
 
 #include <cmath>
@@ -16,6 +19,7 @@ struct Stream {
   Side side{};
   int annulus = 0;
   std::vector<double> viscous_rates;  // by layer: the share of a ring that leaves in unit time
+  std::vector<double> spin_up;        // by layer: the acceleration that corrects the wall's torque
   std::vector<double> dust_to_gas;    // [layer][fluid], of what enters
   bool heated = false;                // nu follows the temperature, and those rates are for the background's
 };
@@ -42,8 +46,9 @@ double accreted_share(const Turn& turn, const Stream& stream, const Formula& rat
   return std::max((stream.side == outer ? inward : -inward) / mass, -0.5);
 }
 
-double viscous_rate(const Flow& flow, const Stream& stream, int k) {
-  if (!stream.heated) return stream.viscous_rates[k];
+// nu over that of the background.
+double warmth(const Flow& flow, const Stream& stream, int k) {
+  if (!stream.heated) return 1;
   RingValues gas;
   read_ring(flow, flow.fluids[0], stream.annulus, k, gas);
   double mass = 0;
@@ -53,16 +58,13 @@ double viscous_rate(const Flow& flow, const Stream& stream, int k) {
     pressure += cell.pressure;
   }
   const double speed = flow.background(stream.annulus, k).speed;
-  return stream.viscous_rates[k] * pressure / (mass * speed * speed);
+  return pressure / (mass * speed * speed);
 }
 
-// The gas of ring k grows by that share. Dust leaves with it, or enters in its first ratio to it.
-void pour(Flow& flow, const Stream& stream, int k, double share) {
+// The gas of ring k grows by that share, and gains that speed. Dust leaves with it, or enters in its first
+// ratio to it.
+void pour(Flow& flow, const Stream& stream, int k, double share, double faster) {
   const int i = stream.annulus;
-  const Background& last = flow.background(i, k);
-  const Background& ghost = flow.background(stream.side == inner ? i - 1 : i + 1, k);
-  const double faster =
-      0.5 * (ghost.equilibrium_rotation * ghost.radius / last.radius - last.equilibrium_rotation);
   RingValues gas;
   RingValues ring;
   read_ring(flow, flow.fluids[0], i, k, gas);
@@ -75,7 +77,7 @@ void pour(Flow& flow, const Stream& stream, int k, double share) {
       Primitive& cell = ring.cells[j];
       const double gain = share * (share > 0 ? ratio * gas.cells[j].density : cell.density);
       cell.density += gain;
-      cell.velocity[along] += faster * gain / cell.density;
+      if (fluid.number == 0) cell.velocity[along] += faster;
       cell.pressure *= compression;
     }
     write_ring(flow, fluid, i, k, ring);
@@ -85,7 +87,7 @@ void pour(Flow& flow, const Stream& stream, int k, double share) {
 }
 
 Stream make_stream(const Flow& flow, const Model& model, Side side) {
-  Stream stream{side, side == inner ? 0 : flow.grid.cells(across) - 1, {}, {}};
+  Stream stream{side, side == inner ? 0 : flow.grid.cells(across) - 1, {}, {}, {}};
   stream.heated = model.viscosity.follows_temperature;
   const Viscosity viscosity(model);
   const int i = stream.annulus;
@@ -97,6 +99,18 @@ Stream make_stream(const Flow& flow, const Model& model, Side side) {
         flow.boundaries.edges[across][side].viscous_speed * 1.5 * nu / flow.grid.axes[across].edge(i + side);
     stream.viscous_rates.push_back(speed * last.area[across][side] * face /
                                    (last.density * last.length[across]));
+    // What the background's shear on one face does to the ring's speed, as in viscous_step.simd.hpp.
+    const auto pull = [&](Side at) {
+      const Background& next = flow.background(at == inner ? i - 1 : i + 1, k);
+      const double lever = last.lever[across][at];
+      const double shear =
+          2 * last.radius * lever *
+          (next.equilibrium_rotation / next.radius - last.equilibrium_rotation / last.radius) /
+          (last.length[across] + next.length[across]);
+      return viscosity.at(across, at, i, k) * last.area[across][at] * face_density(last, next) * lever *
+             shear / (last.density * last.length[across]);
+    };
+    stream.spin_up.push_back(-0.5 * (pull(inner) + pull(outer)));
     const Vector3 centre = flow.grid.centre(i, 0, k);
     for (const Fluid& fluid : flow.fluids)
       stream.dust_to_gas.push_back(model.initial.held(fluid.number)(centre).density /
@@ -120,8 +134,11 @@ Stage install_edge_streams(State& state, const Model& model) {
       if (i != stream.annulus) continue;
       const Edge& edge = flow.boundaries.edges[across][stream.side];
       const double accreted = edge.viscous_speed > 0 ? 0 : accreted_share(turn, stream, edge.accretion_rate);
-      for (int k = 0; k < flow.fields.layers; ++k)
-        pour(flow, stream, k, accreted + std::expm1(-viscous_rate(flow, stream, k) * turn.span));
+      for (int k = 0; k < flow.fields.layers; ++k) {
+        const double span = warmth(flow, stream, k) * turn.span;
+        pour(flow, stream, k, accreted + std::expm1(-stream.viscous_rates[k] * span),
+             stream.spin_up[k] * span);
+      }
     }
   };
   return stage;
