@@ -42,6 +42,10 @@ BUSY_DISK = DISK.but({
     "output.compression": 3,
 })
 
+# Three or four bands of annuli, each with a step of its own.
+BANDED = {"grid.r": {"min": 0.2, "max": 3, "spacing": "log", "cells": 96}, "grid.phi.cells": 27, "time.end": 0.6,
+          "output": {"snapshot_every": 0.15, "log_every": 0.03}}
+
 
 def small(problem, grid, end, settings=None):
     output = {"snapshot_every": end / 4, "log_every": end / 20}
@@ -57,6 +61,10 @@ CASES = {
                             "planets.0.dust_accretion": 1}),
     "disk": DISK,
     "busy_disk": BUSY_DISK,
+    "bands": BUSY_DISK.but(BANDED).but({"dust.species": [{"stokes": 0.1}]}),
+    "spherical": BUSY_DISK.but({"grid.geometry": "spherical", "grid.theta": {"scale_heights": 2, "cells": 5},
+                                "dust.species": [{"stokes": 0.05}], "planets.1.inclination": 2, "time.end": 1,
+                                "output.snapshot_every": 0.25, "boundaries.damping.theta": {"inner": 1.5}}),
     "single_precision": DISK.but({"scheme.precision": "single", "scheme.angular_variable": "corotating_velocity",
                                   "scheme.orbital_advection": False, "frame.origin": "barycenter"}),
     "binary": DISK.but({"star.companion": {"mass": 0.2, "separation": 0.1}, "frame.rotation": "inertial"}),

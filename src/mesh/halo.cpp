@@ -4,8 +4,9 @@
 
 namespace rapid {
 
-void Halo::copy_edges(const Slices& slices, int depth, Block current) const {
-  for (int offset = -depth; offset < depth; ++offset) {
+void Halo::copy_edges(const Slices& slices, int depth, Block current, Strip strip) const {
+  const Block offsets = Block{-depth, depth}.share(strip.number, strip.count);
+  for (int offset = offsets.first; offset < offsets.last; ++offset) {
     const int n = offset + (offset < 0 ? slices.block.first : slices.block.last);
     if (!slices.exists(n)) continue;
     int source = slices.wraps ? (n % slices.total + slices.total) % slices.total : n;

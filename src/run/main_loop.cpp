@@ -1,5 +1,7 @@
 #include "rapid/run/main_loop.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "rapid/physics/planets_report.hpp"
@@ -11,6 +13,7 @@
 #include "rapid/run/restart.hpp"
 #include "rapid/run/schedule.hpp"
 #include "rapid/run/start.hpp"
+#include "rapid/step/bands.hpp"
 
 namespace rapid {
 namespace {
@@ -86,6 +89,19 @@ Request main_loop(Run& run) {
   return Request::none;
 }
 
+// A rank keeps its annuli, so those that have none of a band wait for it.
+void warn_of_idle_ranks(const Simulation& simulation) {
+  const double cost =
+      relative_cost(simulation.seams, simulation.flow.grid.cells(across), simulation.ranks.count);
+  if (cost <= 1) return;
+  warn(
+      simulation.ranks,
+      fmt::format(
+          "on {} ranks, local time steps will take about {:.1f} times as long as one step for all. Use fewer "
+          "ranks with more threads, or scheme.local_time_steps: false",
+          simulation.ranks.count, cost));
+}
+
 void report_profile(const Run& run) {
   auto seconds = run.simulation.driver->profile();
   seconds.insert(seconds.end(), {{"start-up", run.starting},
@@ -126,6 +142,7 @@ ExitStatus run_simulation(const Parameters& parameters, const Options& options, 
                      .checkpoint_every = parameters.output.checkpoint_every,
                      .last_checkpoint = job.seconds(),
                      .longest_write = reading.seconds()}};
+  warn_of_idle_ranks(simulation);
   if (options.profile) simulation.driver->start_profile();
   run.progress = start_progress(parameters, options, simulation, threads);
   run.starting = job.seconds();

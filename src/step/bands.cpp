@@ -21,16 +21,31 @@ constexpr double worth_using = 0.85;
 // A planet turns by at most this angle in the longest double sweep, so that its orbit and its logs are
 // resolved.
 constexpr double most_planet_turn = 0.25;
+// And by at most this angle in one of its own band, or its torque would depend on the step.
+constexpr double most_turn_nearby = 0.1;
 // No seam comes nearer to its orbit than this many Hill radii or scale heights, where the flow is sharpest.
 constexpr double clearance = 2.5;
 
-bool near_planet(const Flow& flow, const GravityField& field, int seam) {
+bool near_planet(const Flow& flow, const PointMass& planet, int seam) {
   const Background& ring = flow.background(seam, flow.fields.layers / 2);
   const double height = ring.speed / mean_motion(flow.central_mass, ring.radius);
-  return std::ranges::any_of(field.planets, [&](const PointMass& planet) {
-    return planet.hill_radius > 0 && std::abs(flow.grid.axes[across].edge(seam) - norm(planet.position)) <
-                                         clearance * std::max(height, planet.hill_radius);
-  });
+  return planet.hill_radius > 0 && std::abs(flow.grid.axes[across].edge(seam) - norm(planet.position)) <
+                                       clearance * std::max(height, planet.hill_radius);
+}
+
+// 1 / dt at which a planet turns by that angle in a double sweep.
+double turning_rate(const Flow& flow, const PointMass& planet, double angle) {
+  return 2 * flow.scheme.cfl * mean_motion(flow.central_mass, norm(planet.position)) / angle;
+}
+
+// The first place from `seam` on where the planets let a band of that `rate` begin.
+int clear_of_planets(const Flow& flow, const GravityField& field, int seam, double rate) {
+  const auto objects = [&](const PointMass& planet) {
+    const bool beyond = planet.hill_radius > 0 && flow.grid.axes[across].edge(seam) < norm(planet.position);
+    return (beyond && rate < turning_rate(flow, planet, most_turn_nearby)) || near_planet(flow, planet, seam);
+  };
+  while (seam < flow.grid.cells(across) && std::ranges::any_of(field.planets, objects)) ++seam;
+  return seam;
 }
 
 // For each doubling, the first annulus from which all can take it.
@@ -68,10 +83,8 @@ std::vector<int> choose_seams(const State& state, const std::vector<double>& rat
   const Flow& flow = state.flow;
   if (!flow.scheme.local_time_steps || flow.boundaries[across][inner] == Boundary::periodic) return {};
   const GravityField field = gravity_now(state.planets);
-  for (const PointMass& planet : field.planets) {
-    const double turning = mean_motion(flow.central_mass, norm(planet.position));
-    whole = std::max(whole, 2 * flow.scheme.cfl * turning / most_planet_turn);
-  }
+  for (const PointMass& planet : field.planets)
+    whole = std::max(whole, turning_rate(flow, planet, most_planet_turn));
   int doublings = 0;
   while (doublings < most_doublings && std::ldexp(top, -1 - doublings) >= whole) ++doublings;
   if (doublings == 0) return {};
@@ -80,8 +93,9 @@ std::vector<int> choose_seams(const State& state, const std::vector<double>& rat
   std::vector<int> seams;
   std::vector<int> best;
   for (const double first : first_slow_enough(state, rates, top, doublings)) {
-    int seam = std::max(static_cast<int>(first), (seams.empty() ? 0 : seams.back()) + narrowest_band);
-    while (seam < annuli && near_planet(flow, field, seam)) ++seam;
+    const int least = std::max(static_cast<int>(first), (seams.empty() ? 0 : seams.back()) + narrowest_band);
+    const int seam =
+        clear_of_planets(flow, field, least, std::ldexp(top, -1 - static_cast<int>(seams.size())));
     if (seam > annuli - narrowest_band) break;
     seams.push_back(seam);
     if (relative_cost(seams, annuli) < std::min(worth_using, relative_cost(best, annuli))) best = seams;

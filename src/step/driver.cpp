@@ -96,28 +96,43 @@ void Driver::lap(Worker& worker, std::size_t activity) const {
 }
 
 // Copies the annuli beside the block, once every thread has finished with them and before any changes them.
-void Driver::copy_halo(const State& state, const Band& band, Worker& worker, Block block, int depth) const {
-  const Slices annuli = annuli_of(state.flow, solver_, block);
+void Driver::copy_halo(const State& state, const Band& band, const Team& team, int depth) const {
+  const Slices annuli = annuli_of(state.flow, solver_, team.block);
   if (state.ranks.count > 1) {
 #pragma omp master
     exchange_halo(state.ranks, state.flow.fields, annuli.total, depth, annuli.periodic);
 #pragma omp barrier
   }
-  if (block.size() > 0) worker.space.annuli.copy_edges(annuli, depth, band.swept);
+  if (team.block.size() > 0)
+    workers_[team.leader].space.annuli.copy_edges(annuli, depth, band.swept, team.strip);
 #pragma omp barrier
-  lap(worker, stages_.size() + 1);
 }
 
 void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread) {
   Worker& worker = workers_[thread];
+  const Stage& first = stages_[trip.front().stage];
+  const Block annuli = overlap(task.band.swept, solver_.owned);
+  const int threads = omp_get_num_threads();
+  const int teams = first.settle ? team_count(annuli.size(), threads) : threads;
+  const Team team = teams < threads ? team_of(thread, threads, teams, annuli) : Team{thread, block, {}};
   const auto turn = [&](const Slot& slot) {
-    return Turn{state,        task.plan,      task.cycle,     slot.share * task.plan.span,
-                slot.closing, slot.pass,      thread,         solver_,
-                worker.space, task.band.kept, task.band.seams};
+    return Turn{state,
+                task.plan,
+                task.cycle,
+                slot.share * task.plan.span,
+                slot.closing,
+                slot.pass,
+                thread,
+                solver_,
+                worker.space,
+                task.band.kept,
+                task.band.seams,
+                team.strip,
+                workers_[team.leader].space.annuli};
   };
   const auto on_ring = [&](const Slot& slot) { return static_cast<bool>(stages_[slot.stage].on_ring); };
-  const Stage& first = stages_[trip.front().stage];
   const Finished local_stages = [&](int i) {
+    if (first.settle) first.settle(turn(trip.front()), i);
     lap(worker, trip.front().stage);
     for (auto slot = trip.begin() + (first.on_block ? 1 : 0); slot != trip.end();) {
       if (!on_ring(*slot)) {
@@ -140,10 +155,16 @@ void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool las
     lap(worker, stages_.size());
   };
 
-  if (first.on_block) copy_halo(state, task.band, worker, block, first.reach);
-  if (block.size() == 0) return;
+  if (first.on_block) copy_halo(state, task.band, team, first.reach);
+  lap(worker, stages_.size() + 1);
+  if (teams < threads) {
+    if (team.block.size() > 0) first.on_block(turn(trip.front()), team.block, [](int /*i*/) {});
+    lap(worker, trip.front().stage);
+#pragma omp barrier
+    lap(worker, stages_.size() + 1);
+  }
   const double start = omp_get_wtime();
-  if (first.on_block) {
+  if (first.on_block && teams == threads && block.size() > 0) {
     first.on_block(turn(trip.front()), block, local_stages);
   } else {
     for (int i = block.first; i < block.last; ++i) local_stages(i);

@@ -1,4 +1,6 @@
 // The three sweeps of the gas solver, as operators.
+#include <memory>
+
 #include "rapid/hydro/operators.simd.hpp"
 #include "rapid/physics/operator.hpp"
 
@@ -15,10 +17,16 @@ Stage install_radial_sweep(State& state, const Model& model) {
               .split = Split::halves,
               .reach = halo_depth(state.flow)};
   if (!model.grid.axes[across].present) return stage;
-  stage.on_block = [](const Turn& turn, Block block, const Finished& finished) {
+  const Fields& fields = state.flow.fields;
+  const auto tally = std::make_shared<Tally>(fields, fields.layers, fields.owned.size() * fields.layers);
+  stage.settle = [tally](const Turn& turn, int i) {
+    settle_across(turn.state.flow, turn.solver, *tally, turn.seams, i);
+  };
+  stage.on_block = [tally](const Turn& turn, Block block, const Finished& finished) {
     for (int n = 0; n < part_count(block); ++n) {
       set_time(turn);
-      sweep_across(turn.state.flow, turn.solver, turn.work, block, n, turn.span, turn.seams);
+      sweep_across(turn.state.flow, turn.solver, turn.work, *tally,
+                   {block, turn.strip, turn.halo, turn.seams}, n, turn.span);
       const Block part = block.share(n, part_count(block));
       for (int i = part.first; i < part.last; ++i) finished(i);
     }
@@ -29,15 +37,19 @@ Stage install_radial_sweep(State& state, const Model& model) {
 // The gas cools for dt between the two radial sweeps, in pieces that part each sweep there from the next.
 constexpr double cooling_outside_vertical_sweep = 0.25;
 
-Stage install_vertical_sweep(State& /*state*/, const Model& model) {
+Stage install_vertical_sweep(State& state, const Model& model) {
   Stage stage{.name = model.grid.name(vertical) + std::string(" sweep"), .split = Split::halves};
   if (!model.grid.axes[vertical].present) return stage;
-  stage.on_annulus = [](const Turn& turn, int i) {
+  const auto tallies = std::make_shared<std::vector<Tally>>();
+  for (int thread = 0; thread < state.threads; ++thread)
+    tallies->emplace_back(state.flow.fields, 1, state.flow.fields.layers);
+  stage.on_annulus = [tallies](const Turn& turn, int i) {
     Flow& flow = turn.state.flow;
+    Tally& tally = (*tallies)[turn.thread];
     set_time(turn);
-    if (turn.closing) sweep_vertically(flow, turn.solver, turn.work, i, turn.span);
+    if (turn.closing) sweep_vertically(flow, turn.solver, turn.work, tally, i, turn.span);
     for (int k = 0; k < flow.fields.layers; ++k) cool(flow, i, k, cooling_outside_vertical_sweep * turn.span);
-    if (!turn.closing) sweep_vertically(flow, turn.solver, turn.work, i, turn.span);
+    if (!turn.closing) sweep_vertically(flow, turn.solver, turn.work, tally, i, turn.span);
   };
   return stage;
 }

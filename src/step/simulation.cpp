@@ -82,8 +82,8 @@ double memory_needed(const Model& model, int ranks, int threads) {
   const double layers = grid.cells(vertical);
   const double annulus = (value * grid.cells(along) + 128) * fields * layers;
   const double owned = std::ceil(1.0 * grid.cells(across) / ranks);
-  const double each_thread =
-      3 * max_reach + (model.viscosity.active() ? 6 : 0) + (3 * max_reach + 2) / layers;
+  const double halos = 3.0 * max_reach * team_count(static_cast<int>(owned), threads) / threads;
+  const double each_thread = halos + 2 + (model.viscosity.active() ? 6 : 0) + (3 * max_reach + 2) / layers;
   // Heun's method keeps a copy of the momenta and the energy.
   const bool copies = model.viscosity.active() && Viscosity(model).passes > 1;
   const double annuli =

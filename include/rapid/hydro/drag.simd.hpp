@@ -5,14 +5,13 @@
 
 #include <array>
 #include <numbers>
-#include <span>
 
 #include "rapid/hydro/gas.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
 // One fluid in a cell, before a step and after all of it but the drag.
-struct Stepped {
+struct Parcel {
   Vec old_density, old_momentum;
   Vec density, momentum;
 };
@@ -69,7 +68,7 @@ struct DragSums {
   Response response{};
 
   // `grip` is that of a step of drag_stage * dt.
-  RAPID_INLINE Response add(const Stepped& dust, Vec grip) {
+  RAPID_INLINE Response add(const Parcel& dust, Vec grip) {
     const Vec mass = grip * after_first_stage(dust.old_density, dust.density);
     const Vec its_momentum = grip * after_first_stage(dust.old_momentum, dust.momentum);
     const Vec carried = real((1 - drag_stage) / drag_stage) * (1 - grip);  // of the first stage's impulse
@@ -81,7 +80,7 @@ struct DragSums {
     return own;
   }
 
-  [[nodiscard]] RAPID_INLINE GasVelocities solve(const Stepped& gas) const {
+  [[nodiscard]] RAPID_INLINE GasVelocities solve(const Parcel& gas) const {
     const Vec first = (after_first_stage(gas.old_momentum, gas.momentum) + load_momentum) /
                       (after_first_stage(gas.old_density, gas.density) + load);
     const Vec per_mass = 1 / (gas.density + response.to_second);
@@ -107,13 +106,13 @@ void drag_alone(Flow& flow, G gas, Direction direction, int i, int k, double spa
     const auto unforced = [&](int fluid) {
       const Vec rho = load(cell(fluid, density));
       const Vec m = load(cell(fluid, momentum + direction));
-      return Stepped{rho, m, rho, m};
+      return Parcel{rho, m, rho, m};
     };
     auto q = G::read(cell(0, density), stride);
     const Vec epstein = epstein_factor(gas, q, 1 / q[density]);
     DragSums sums;
     for (int s = 0; s < flow.species(); ++s) {
-      const Stepped dust = unforced(1 + s);
+      const Parcel dust = unforced(1 + s);
       responses[s] = sums.add(
           dust, grip_of(flow.dust.grains[s], Grip(drag_stage * span * rates[s].drag), epstein, dust.density));
     }
@@ -121,7 +120,7 @@ void drag_alone(Flow& flow, G gas, Direction direction, int i, int k, double spa
     const GasVelocities velocities = sums.solve(unforced(0));
     q[momentum + direction] -= sums.response.impulse(velocities);
     for (int s = 0; s < flow.species(); ++s) {
-      const Stepped dust = unforced(1 + s);
+      const Parcel dust = unforced(1 + s);
       const Vec impulse = responses[s].impulse(velocities);
       store(cell(1 + s, momentum + direction), dust.momentum + impulse);
       if constexpr (G::adiabatic)
@@ -129,67 +128,6 @@ void drag_alone(Flow& flow, G gas, Direction direction, int i, int k, double spa
     }
     G::write(cell(0, density), stride, q);
   }
-}
-
-// The form that the dust operator calls.
-// One fluid in a cell, before a step and after all of it but the drag.
-struct Parcel {
-  Vec old_density, old_momentum;
-  Vec density, momentum;
-  Vec stiffness;  // dt / t_stop; not of the gas
-  Vec impulse;    // what the drag adds to the momentum
-};
-
-// The share of its slip that a grain loses in a backward Euler step.
-inline Vec grip(Vec stiffness) { return stiffness / (1 + stiffness); }
-
-// dt / t_stop. Dust so thin that nothing could be seen of it moves with the gas, or it could fall freely and
-// set the time step.
-inline Vec stiffness_of(const Grain& grain, Real at_background, Vec epstein, Vec dust_density) {
-  constexpr double stuck = 1e6;
-  const Vec stiffness = grain.fixed_size ? at_background * epstein : splat(at_background);
-  return dust_density > real(grain.thin) ? stiffness : splat(stuck);
-}
-
-// Finds the impulses, with the rest of the step as a steady force. These are two backward Euler solves, the
-// stages of Alexander's (1977) L-stable scheme: of second order, and with the exact terminal velocity for any
-// dt.
-RAPID_INLINE void exchange_momentum(Parcel& gas, std::span<Parcel> dust, bool feedback) {
-  constexpr Real stage = real(1 - 1 / std::numbers::sqrt2);  // the first one ends this far into the step
-  constexpr Real carried = (1 - stage) / stage;              // of its impulse, into the second
-  const auto early = [](Vec old, Vec now) { return old + stage * (now - old); };
-
-  Vec momentum_sum = early(gas.old_momentum, gas.momentum);
-  Vec density_sum = early(gas.old_density, gas.density);
-  for (Parcel& one : dust) {
-    one.stiffness = grip(stage * one.stiffness);
-    if (!feedback) continue;
-    momentum_sum += one.stiffness * early(one.old_momentum, one.momentum);
-    density_sum += one.stiffness * early(one.old_density, one.density);
-  }
-  Vec velocity = momentum_sum / density_sum;
-
-  momentum_sum = gas.momentum;
-  density_sum = gas.density;
-  for (Parcel& one : dust) {
-    one.impulse = carried * one.stiffness *
-                  (early(one.old_density, one.density) * velocity - early(one.old_momentum, one.momentum));
-    if (!feedback) continue;
-    momentum_sum += one.stiffness * (one.momentum + one.impulse) - one.impulse;
-    density_sum += one.stiffness * one.density;
-  }
-  velocity = momentum_sum / density_sum;
-
-  gas.impulse = Vec{};
-  for (Parcel& one : dust) {
-    one.impulse += one.stiffness * (one.density * velocity - (one.momentum + one.impulse));
-    if (feedback) gas.impulse -= one.impulse;
-  }
-}
-
-// The kinetic energy that the drag gives to a fluid.
-inline Vec drag_work(const Parcel& one) {
-  return one.impulse * (one.momentum + real(0.5) * one.impulse) / one.density;
 }
 
 }  // namespace rapid::RAPID_VARIANT

@@ -371,7 +371,7 @@ template <class G, Direction D>
 RAPID_LOOP void drag_gas(const DustSweep<G, D> dust, const Line<D> line) {
   const Rows<D> old = dust.shared(dust.row.old_gas);
   for_cells<D>(0, line.cells, [&](long n) {
-    const Stepped gas{old(0, n), old(2, n), line.out(density, n), line.out(dust.normal, n)};
+    const Parcel gas{old(0, n), old(2, n), line.out(density, n), line.out(dust.normal, n)};
     const DragSums sums = dust.feedback ? dust.sums(n) : DragSums{};
     const GasVelocities velocities = sums.solve(gas);
     dust.shared(dust.row.sums).set(0, n, velocities.first);

@@ -13,8 +13,10 @@
 
 namespace rapid::RAPID_VARIANT {
 
-// Vectors in the longest line: few enough that the stages of a sweep stay in the nearest caches.
-inline constexpr int longest_line = 48;
+// Vectors in a line. The stages of the best one stay in the first-level cache, but cutting a slightly longer
+// one in two would cost more, for the work repeated at its ends.
+inline constexpr int best_line = 48;
+inline constexpr int longest_line = 64;
 // A stage may write its result over its input, this many vectors behind the place where it reads.
 inline constexpr int stage_lag = 3;
 inline constexpr int row_vectors = longest_line + 2 * max_reach + 2 * stage_lag + 3;

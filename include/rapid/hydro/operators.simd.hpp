@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rapid/hydro/solver.hpp"
+#include "rapid/hydro/tally.hpp"
 #include "rapid/mesh/seam.hpp"
 #include "rapid/mesh/vector.simd.hpp"
 
@@ -14,11 +15,21 @@ int halo_depth(const Flow& flow);
 // cache.
 int part_count(Block block);
 
-// Sweeps one part of the thread's block. The parts must come in order, after `work.annuli` has been copied.
-void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Block block, int part, double dt,
-                  const Seams& seams);
+// One thread's share of a sweep across the rings. Those that share a block share its `halo` too.
+struct Share {
+  Block block;
+  Strip strip;
+  const Halo& halo;
+  const Seams& seams;
+};
 
-void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, int i, double dt);
+// Sweeps one part of the block. The parts must come in order, after the halo has been copied.
+void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, const Share& share,
+                  int part, double dt);
+// Once every strip of annulus i is swept: books what has crossed its faces, and applies the floors.
+void settle_across(Flow& flow, const Solver& solver, Tally& tally, const Seams& seams, int i);
+
+void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, int i, double dt);
 
 // Both sweeps of a double sweep along ring (i, k), with its orbital advection, on a grid turning at
 // `frame_rate`. The gas cools for `cooling_span` around and between them.

@@ -13,6 +13,12 @@ inline Block overlap(Block a, Block b) {
   return {std::clamp(a.first, b.first, b.last), std::clamp(a.last, b.first, b.last)};
 }
 
+// One of `count` equal parts of some work.
+struct Strip {
+  int number = 0;
+  int count = 1;
+};
+
 // Equal slices of memory side by side: the annuli of the grid, or the rings of one annulus.
 struct Slices {
   std::byte* first;   // the slice block.first
@@ -32,8 +38,8 @@ class Halo {
   explicit Halo(std::size_t slice_bytes) : bytes_(slice_bytes), memory_(3 * slice_bytes * max_reach) {}
 
   // Copies those of the `depth` slices on each side of the block that exist. Those outside `current` are at
-  // another time, and the nearest one inside stands in for them.
-  void copy_edges(const Slices& slices, int depth, Block current) const;
+  // another time, and the nearest one inside stands in for them. Threads that share a halo each copy a part.
+  void copy_edges(const Slices& slices, int depth, Block current, Strip strip = {}) const;
 
   // The slice that lies `offset` beyond the block's end, from 0 up.
   [[nodiscard]] std::byte* after(int offset) const {

@@ -16,6 +16,8 @@
 #endif
 #include <immintrin.h>
 #pragma GCC diagnostic pop
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 // Marks a function that is one inner loop: it is compiled once, with everything that it calls inlined.
@@ -82,13 +84,19 @@ inline Vec one_lane_back(Vec before, Vec now) {
 #define RAPID_X86(name) RAPID_EITHER(_mm256_##name##_ps, _mm256_##name##_pd)
 #elif defined(__x86_64__)
 #define RAPID_X86(name) RAPID_EITHER(_mm_##name##_ps, _mm_##name##_pd)
+#elif defined(__aarch64__)
+#define RAPID_NEON(name) RAPID_EITHER(v##name##q_f32, v##name##q_f64)
 #endif
 
-// Where either is NaN, min and max give their second argument.
+// Where the first is NaN, min and max give the second. Where that is NaN, they may give either.
 #ifdef RAPID_X86
 inline Vec min(Vec a, Vec b) { return RAPID_X86(min)(a, b); }
 inline Vec max(Vec a, Vec b) { return RAPID_X86(max)(a, b); }
 inline Vec sqrt(Vec a) { return RAPID_X86(sqrt)(a); }
+#elif defined(RAPID_NEON)
+inline Vec min(Vec a, Vec b) { return RAPID_NEON(minnm)(a, b); }
+inline Vec max(Vec a, Vec b) { return RAPID_NEON(maxnm)(a, b); }
+inline Vec sqrt(Vec a) { return RAPID_NEON(sqrt)(a); }
 #else
 inline Vec min(Vec a, Vec b) { return a < b ? a : b; }
 inline Vec max(Vec a, Vec b) { return a > b ? a : b; }
@@ -139,6 +147,8 @@ inline bool any_positive(Vec a) {
   return RAPID_EITHER(less_ps, less_pd)(Vec{}, a) != 0;
 #elif defined(__x86_64__)
   return RAPID_X86(movemask)(reinterpret_cast<Vec>(a > 0)) != 0;
+#elif defined(__aarch64__)
+  return vmaxvq_u32(reinterpret_cast<uint32x4_t>(a > 0)) != 0;
 #else
   bool found = false;
   for (int lane = 0; lane < lanes; ++lane) found = found || a[lane] > 0;

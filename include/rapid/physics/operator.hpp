@@ -45,6 +45,9 @@ struct Turn {
   // The annuli whose result is kept. The others are restored afterwards, with their rows of the ledger.
   Block kept;
   Seams seams;
+  // For a stage that has `settle`: this thread's part of the block's cells, and the block's halo.
+  Strip strip;
+  const Halo& halo;
 
   [[nodiscard]] const GravityField& bodies() const { return closing ? plan.end : plan.start; }
   // A stencil stage reports what it moves through the inner face of an annulus for which `seams.at(i)` holds.
@@ -83,6 +86,8 @@ struct Stage {
   std::function<void(const Turn&, Block block, const Finished& finished)> on_block{};
   int reach = 0;
   int passes = 1;
+  // With this, threads may share a block in strips where annuli are few. It then finishes each annulus.
+  std::function<void(const Turn&, int i)> settle{};
 
   // Work that needs the whole grid at one time. It is done before and after all the rest, on every rank.
   std::function<void(const GridTurn&)> on_grid{};

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "rapid/step/kernels.hpp"
+#include "rapid/step/teams.hpp"
 
 namespace rapid {
 
@@ -80,7 +81,7 @@ class Driver {
   void rebalance(Shares& shares);
   void in_parallel(const std::vector<int>& edges, const std::function<void(Block, int)>& body) const;
   void run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread);
-  void copy_halo(const State& state, const Band& band, Worker& worker, Block block, int depth) const;
+  void copy_halo(const State& state, const Band& band, const Team& team, int depth) const;
   void run_on_grid(State& state, const StepPlan& cycle, std::size_t stage, bool closing);
   void lap(Worker& worker, std::size_t activity) const;
 

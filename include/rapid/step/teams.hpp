@@ -1,0 +1,36 @@
+// A sweep across the rings repeats the work of several annuli at each end of a block. So where a thread would
+// have only a few, threads join in teams: each team takes a longer block, and each member a strip of its
+// cells.
+#pragma once
+
+#include <algorithm>
+
+#include "rapid/mesh/halo.hpp"
+
+namespace rapid {
+
+inline constexpr int fewest_for_a_thread =
+    16;  // annuli; below this, a further barrier costs less than the ends
+inline constexpr int fewest_for_a_team = 32;
+
+inline int team_count(int annuli, int threads) {
+  return annuli >= fewest_for_a_thread * threads ? threads : std::max(annuli / fewest_for_a_team, 1);
+}
+
+struct Team {
+  int leader;  // the thread whose halo it uses
+  Block block;
+  Strip strip;
+};
+
+// A team's annuli are in proportion to its members.
+inline Team team_of(int thread, int threads, int teams, Block annuli) {
+  int number = 0;
+  while (!Block{0, threads}.share(number, teams).holds(thread)) ++number;
+  const Block members = Block{0, threads}.share(number, teams);
+  return {.leader = members.first,
+          .block = {annuli.share(members.first, threads).first, annuli.share(members.last - 1, threads).last},
+          .strip = {thread - members.first, members.size()}};
+}
+
+}  // namespace rapid
