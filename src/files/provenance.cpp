@@ -70,6 +70,8 @@ bool looks_like_output(const Path& file) {
   if (name == mesh) return try_reading(file, [](hid_t root) { hdf5::open_dataset(root, "corners"); });
   if (name == series) return begins_with(file, series_opening);
   if (name == history) return is_log(file, "time,step,dt,mass,angular_momentum,");
+  if (name == disk) return is_log(file, "time,orbits,eccentricity,pericenter_longitude,");
+  if (name == profiles) return is_log(file, "time,start,r,surface_density,mass_flux,");
   if (number_in(name, torque)) return is_log(file, "time,orbits,inner,outer,total,");
   if (number_in(name, orbit)) return is_log(file, "time,orbits,mass,x,y,");
   if (name == changes) {

@@ -37,7 +37,7 @@ void report(Aside& aside, const std::string& reason) {
 // The names that every job writes to.
 std::vector<std::string> needed_names(const Parameters& parameters) {
   using namespace file_name;
-  std::vector<std::string> names = log_names(parameters.bodies.planets.size());
+  std::vector<std::string> names = log_names(parameters);
   names.insert(names.end(), {file_name::parameters, series, mesh, checkpoint, previous_checkpoint});
   return names;
 }
@@ -124,7 +124,7 @@ void clear_for_resume(const Parameters& parameters, const OutputRecord& record) 
   remove_partial_files(directory);
   set_aside_foreign_files(aside, parameters, stored);
   set_aside_later_snapshots(aside, record, stored);
-  for (const std::string& name : log_names(parameters.bodies.planets.size())) {
+  for (const std::string& name : log_names(parameters)) {
     const std::string rows = rows_after(directory / name, record.logged_time);
     if (!rows.empty()) write_whole_file(place_for(aside, name), rows);
   }
