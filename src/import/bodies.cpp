@@ -151,7 +151,7 @@ std::string planet_item(Setup& setup, const Body& planet, const Scales& scales, 
       time_text(setup.number("MassTaper", 0) / scales.time), planet.feels_disk, orbit_keys(setup, planet));
 }
 
-std::string migration_section(Setup& setup) {
+std::string migration_section(Setup& setup, const Scales& scales) {
   const bool exclude = setup.yes("ExcludeHill");
   if (exclude && !setup.has("HILLCUT")) {
     setup.not_carried.emplace_back(
@@ -162,7 +162,7 @@ std::string migration_section(Setup& setup) {
     setup.not_carried.emplace_back(
         "ExcludeHill: the taper is half-way at 0.75 Hill radii too, but is steeper");
   }
-  if (setup.has("Z") && setup.number("Zmin", 0) * setup.number("Zmax", 1) == 0) {
+  if (setup.has("Z") && vertical_axis(setup, scales).is_half()) {
     setup.not_carried.emplace_back(
         "The half disk: in FARGO3D only the gas on the grid pulls on a planet; here its mirror image does "
         "too");
@@ -237,7 +237,7 @@ std::string translate_bodies(Setup& setup, const Scales& scales) {
         "-DADIABATIC: the total energy is conserved here, so a planet's wake heats the gas more than in "
         "FARGO3D");
   }
-  if (std::ranges::any_of(planets, &Body::feels_disk)) yaml += migration_section(setup);
+  if (std::ranges::any_of(planets, &Body::feels_disk)) yaml += migration_section(setup, scales);
 
   const bool indirect = setup.yes("IndirectTerm");
   if (!indirect && !own_stars && !planets.empty()) {

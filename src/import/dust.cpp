@@ -22,6 +22,15 @@ std::optional<double> stokes_number(Setup& setup, int fluid) {
   return std::nullopt;
 }
 
+double dust_to_gas(Setup& setup, int fluid) {
+  for (const std::string& key : {fmt::format("Epsilon{}", fluid), std::string("Epsilon")}) {
+    if (setup.entries.contains(lower_case(key))) return setup.positive(key);
+  }
+  setup.not_carried.push_back(
+      fmt::format("Epsilon is omitted, so dust fluid {} has 0.01 of the gas's density", fluid));
+  return 0.01;
+}
+
 // The stock condinit.c has the line "int feedback = YES;", which users edit.
 bool has_feedback(Setup& setup) {
   const fs::path file = setup.directory / "condinit.c";
@@ -91,13 +100,8 @@ std::string translate_dust(Setup& setup, const Scales& /*scales*/) {
       unknown.push_back(std::to_string(fluid));
       continue;
     }
-    const std::string own = fmt::format("Epsilon{}", fluid);
-    if (!setup.entries.contains(lower_case(own)) && !setup.entries.contains("epsilon")) {
-      setup.not_carried.push_back(
-          fmt::format("Epsilon is omitted, so dust fluid {} has 0.01 of the gas's density", fluid));
-    }
-    species += fmt::format("    - {{stokes: {:.12g}, dust_to_gas: {}}}\n", *stokes,
-                           setup.positive(setup.entries.contains(lower_case(own)) ? own : "Epsilon", 0.01));
+    species +=
+        fmt::format("    - {{stokes: {:.12g}, dust_to_gas: {}}}\n", *stokes, dust_to_gas(setup, fluid));
     note_boundaries(setup, fluid);
   }
   if (!unknown.empty() || species.empty()) {

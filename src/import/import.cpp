@@ -1,11 +1,10 @@
-// FARGO3D's keys as ours, a section at a time. Its X is our phi and its Y our r.
+// FARGO3D's keys as ours, a section at a time.
 #include "rapid/import/import.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "rapid/import/flat_disk.hpp"
 #include "rapid/parameters/parameters.hpp"
@@ -14,55 +13,20 @@
 namespace rapid::fargo3d {
 namespace {
 
-using std::numbers::pi;
-
-void require_cylindrical_disk(Setup& setup) {
+void require_disk(Setup& setup) {
   const auto refuse = [&](const char* kind) {
-    setup.refuse("Setup",
-                 fmt::format("{} is {}; only gas disks on polar or cylindrical grids can be imported",
-                             setup.name, kind));
+    setup.refuse(
+        "Setup",
+        fmt::format("{} is {}; only gas disks on polar, cylindrical or spherical grids can be imported",
+                    setup.name, kind));
   };
   const std::string coordinates = lower_case(setup.word("Coordinates", ""));
+  if (coordinates == "spherical") setup.options.insert("SPHERICAL");
   if (setup.has("MHD")) refuse("magnetohydrodynamic");
-  if (setup.has("SPHERICAL") || coordinates == "spherical") refuse("on a spherical grid");
-  if (!setup.has("CYLINDRICAL") || coordinates == "cartesian") refuse("on a Cartesian grid");
+  if (!(setup.has("CYLINDRICAL") || setup.has("SPHERICAL")) || coordinates == "cartesian")
+    refuse("on a Cartesian grid");
   if (!setup.has("Y") || !setup.has("POTENTIAL")) refuse("without a radial axis or without gravity");
-}
-
-double radius(Setup& setup, const std::string& key, const Scales& scales) {
-  return setup.number(key) * stretch(setup) / scales.length;
-}
-
-std::string grid_section(Setup& setup, const Scales& scales) {
-  const std::string spacing = setup.word("Spacing", "Lin");
-  if (spacing.starts_with('N') || spacing.starts_with('F')) {
-    setup.not_carried.push_back(fmt::format("Spacing {}: the cells are uniform", spacing));
-  }
-  std::string yaml = fmt::format(
-      "grid:\n  geometry: cylindrical\n  r: {{min: {:.12g}, max: {:.12g}, cells: {}, spacing: {}}}\n",
-      radius(setup, "Ymin", scales), radius(setup, "Ymax", scales), setup.count("Ny"),
-      lower_case(spacing).starts_with("lo") ? "log" : "uniform");
-
-  // People type pi to any number of digits.
-  const auto snapped = [&](const char* key, double otherwise) {
-    const double angle = setup.number(key, otherwise);
-    const double nearest = pi * std::round(angle / pi);
-    return std::abs(angle - nearest) < 1e-4 ? nearest : angle;
-  };
-  if (setup.has("X") && !(setup.entries.contains("xmin") && setup.entries.contains("xmax"))) {
-    setup.not_carried.emplace_back(
-        "Xmin or Xmax is omitted: -pi and pi are taken, although FARGO3D's general defaults are 0 and 1");
-  }
-  const double first = snapped("Xmin", -pi);
-  const double last = snapped("Xmax", pi);
-  if (setup.has("X")) setup.positive_or_default("Nx", 1);
-  yaml += fmt::format("  phi: {{{}cells: {}}}\n",
-                      first == -pi && last == pi ? "" : fmt::format("min: {}, max: {}, ", first, last),
-                      setup.has("X") ? setup.count("Nx") : 1);
-  if (!setup.has("Z")) return yaml;
-  return yaml + fmt::format("  z: {{min: {:.12g}, max: {:.12g}, cells: {}}}\n",
-                            setup.number("Zmin") / scales.length, setup.number("Zmax") / scales.length,
-                            setup.count("Nz"));
+  if (setup.has("SPHERICAL") && !setup.has("Z")) refuse("spherical, but without a colatitude");
 }
 
 std::string viscosity_key(Setup& setup, const Scales& scales, double gamma) {
@@ -103,6 +67,7 @@ std::string disk_section(Setup& setup, const Scales& scales) {
       "disk:\n  surface_density: {:.12g}\n  density_slope: {}\n  aspect_ratio: {}\n  flaring_index: {}\n",
       setup.positive("Sigma0") * scales.length * scales.length / scales.mass, setup.number("SigmaSlope", 0),
       setup.positive("AspectRatio"), setup.number("FlaringIndex", 0));
+  if (setup.has("SPHERICAL")) yaml += "  temperature_on: spheres\n";
   if (const double noise = setup.number("Noise", 0); noise != 0) {
     yaml += fmt::format("  noise: {{amplitude: {}}}\n", std::abs(noise) / 2);
     setup.not_carried.emplace_back(
@@ -122,6 +87,26 @@ std::string wall(Setup& setup, const std::string& side) {
   return nearest;
 }
 
+// FARGO3D's zones along the upper and lower edges take a tenth of the height each on a cylindrical grid.
+std::string vertical_zones(Setup& setup, const Scales& scales) {
+  if (!setup.has("Z") || setup.yes("PeriodicZ")) return "";
+  const Vertical axis = vertical_axis(setup, scales);
+  double inner = axis.min + 0.1 * (axis.max - axis.min);
+  double outer = axis.max - 0.1 * (axis.max - axis.min);
+  if (setup.has("SPHERICAL")) {
+    const double spared = (axis.midplane - axis.min) * (1 - setup.number("KillingBCColatitude", -0.2));
+    inner = axis.midplane - spared;
+    outer = axis.midplane + spared;
+  } else if (axis.is_half()) {
+    setup.not_carried.emplace_back("The damping zone along the midplane");
+    (axis.min == 0 ? inner : outer) = 0;
+  }
+  std::vector<std::string> zones;
+  if (inner > axis.min + 1e-9) zones.push_back(fmt::format("inner: {:.12g}", inner));
+  if (outer < axis.max - 1e-9) zones.push_back(fmt::format("outer: {:.12g}", outer));
+  return zones.empty() ? "" : fmt::format("{}: {{{}}}, ", axis.name, input::join(zones));
+}
+
 std::string damping_keys(Setup& setup, const Scales& scales) {
   const double inner = radius(setup, "Ymin", scales);
   const double outer = radius(setup, "Ymax", scales);
@@ -129,18 +114,18 @@ std::string damping_keys(Setup& setup, const Scales& scales) {
     return fmt::format("  damping: {{outer: {:.12g}, timescale: 0.03333, evaluated_at: cell}}\n",
                        outer - 0.1 * (outer - inner));
   }
-  const double period_ratio = setup.number("DampingZone", 1.15);
+  const double ratio = std::pow(setup.number("DampingZone", 1.15), 2.0 / 3);  // it is one of periods
   const double timescale = setup.number("TauDamp", 0.3);
-  if (period_ratio <= 1) return "";
-  const double ratio = std::pow(period_ratio, 2.0 / 3);
+  std::string zones =
+      ratio > 1 ? fmt::format("inner: {:.12g}, outer: {:.12g}, ", inner * ratio, outer / ratio) : "";
+  zones += vertical_zones(setup, scales);
+  if (zones.empty()) return "";
   if (setup.has("ADIABATIC")) {
     setup.not_carried.emplace_back(
         "The damping zones: as they restore the density, the gas keeps its temperature here, and its "
-        "pressure in "
-        "FARGO3D");
+        "pressure in FARGO3D");
   }
-  return fmt::format("  damping: {{inner: {:.12g}, outer: {:.12g}, timescale: {}, evaluated_at: cell{}}}\n",
-                     inner * ratio, outer / ratio, timescale,
+  return fmt::format("  damping: {{{}timescale: {}, evaluated_at: cell{}}}\n", zones, timescale,
                      setup.has("ADIABATIC") ? ", fields: [density, velocity]" : "");
 }
 
@@ -152,9 +137,8 @@ std::string boundaries_section(Setup& setup, const Scales& scales) {
   std::string yaml = fmt::format("boundaries:\n  r: {}\n", walls("y"));
   if (setup.yes("PeriodicY")) setup.not_carried.emplace_back("PeriodicY: the radial axis has walls");
   if (setup.has("Z")) {
-    const bool periodic = setup.yes("PeriodicZ");
-    yaml += fmt::format("  z: {}\n", periodic ? "{inner: periodic, outer: periodic}" : walls("z"));
-    if (setup.has("STOCKHOLM") && !periodic) setup.not_carried.emplace_back("The damping zones in z");
+    yaml += fmt::format("  {}: {}\n", vertical_axis(setup, scales).name,
+                        setup.yes("PeriodicZ") ? "{inner: periodic, outer: periodic}" : walls("z"));
   }
   return setup.has("STOCKHOLM") ? yaml + damping_keys(setup, scales) : yaml;
 }
@@ -164,17 +148,11 @@ std::string run_sections(Setup& setup, const Scales& scales) {
   const auto intervals = [&](const char* key) {
     return time_text(static_cast<double>(setup.count(key)) * interval);
   };
-  // An @ stands for the directory in $FARGO_OUT, or the current one.
-  std::string directory = setup.word("OutputDir", "output/" + setup.name);
-  if (const auto at = directory.find('@'); at != std::string::npos) {
-    directory.erase(0, directory.find_first_not_of("@/", at));
-  }
   return fmt::format(
       "scheme: {{orbital_advection: {}, precision: {}}}\ntime: {{end: {}}}\n"
       "output:\n  directory: {}\n  snapshot_every: {}\n  log_every: {}\n",
       !setup.has("STANDARD"), setup.has("FLOAT") ? "single" : "double", intervals("Ntot"),
-      yaml_scalar(directory.empty() ? "output/" + setup.name : directory), intervals("Ninterm"),
-      time_text(interval));
+      yaml_scalar(output_directory(setup)), intervals("Ninterm"), time_text(interval));
 }
 
 // Whatever the text holds, it stays on one line of comment.
@@ -186,12 +164,12 @@ std::string comment(std::string text) {
 
 std::string translate_fargo3d(Setup& setup, const std::string& units) {
   complete_setup(setup);
-  require_cylindrical_disk(setup);
+  require_disk(setup);
   const Scales scales = find_scales(setup, units);
   setup.positive_or_default("AspectRatio", 0.05);
   setup.positive_or_default("Sigma0", 1);
   std::string yaml;
-  for (const auto section : {grid_section, gas_section, disk_section, translate_dust, translate_bodies,
+  for (const auto section : {translate_grid, gas_section, disk_section, translate_dust, translate_bodies,
                              boundaries_section, run_sections}) {
     yaml += section(setup, scales);
   }

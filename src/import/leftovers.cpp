@@ -15,7 +15,8 @@ namespace fs = std::filesystem;
 
 // Each list is of FARGO3D at commit f359328, with a space on both sides of every word.
 constexpr std::string_view carried_options =
-    " X Y Z CYLINDRICAL ISOTHERMAL ADIABATIC POTENTIAL VISCOSITY ALPHAVISCOSITY STOCKHOLM STANDARD FLOAT "
+    " X Y Z CYLINDRICAL SPHERICAL ISOTHERMAL ADIABATIC POTENTIAL VISCOSITY ALPHAVISCOSITY STOCKHOLM STANDARD "
+    "FLOAT "
     "FLOOR"
     " HILLCUT BM08 GASINDIRECTTERM NODEFAULTSTAR HALFDISK CGS MKS RESCALE"
     " DRAGFORCE STOKESNUMBER CONSTANTSTOKESNUMBER CONSTANTDRAG DUSTDIFFUSION ";
@@ -29,22 +30,23 @@ constexpr std::string_view other_stock_options =
     " POLYTROPIC HARDBOUNDARIES YMINCLOSED YMAXCLOSED ZMINCLOSED ZMAXCLOSED SHEARINGBOX SHEARINGBC PASSIVEMHD"
     " OHMICDIFFUSION AMBIPOLARDIFFUSION HALLEFFECT ";
 
-// Keys for plots, files, the scheme and the shape of a non-uniform grid.
+// Keys for plots, files and the scheme.
 constexpr std::string_view immaterial_keys =
     " cfl vtk realtype field cmap plotlog log colorbar autocolor aspect vmin vmax plotline funcarchfile nsnap"
     " writedensity writeenergy writebx writeby writebz writevx writevy writevz writedivergence writeenergyrad"
-    " writetau xma xmb xmc yma ymb ymc ymy0 ";
+    " writetau disk ";
 // Keys that are carried over whenever the options and the planets give them an effect.
 constexpr std::string_view conditional_keys =
-    " nx nz zmin zmax periodicz gamma dampingzone taudamp thicknesssmoothing rochesmoothing masstaper "
+    " xma xmb xmc yma ymb ymc ymy0 nx nz zmin zmax periodicz gamma dampingzone taudamp thicknesssmoothing "
+    "rochesmoothing masstaper "
     "eccentricity"
-    " inclination planetmass semimajoraxis releasedate releaseradius excludehill ";
+    " inclination planetmass semimajoraxis releasedate releaseradius excludehill killingbccolatitude ";
 
 bool is_among(std::string_view list, const std::string& word) {
   return list.find(" " + word + " ") != std::string_view::npos;
 }
 
-// FARGO3D declares these keys, but none of its cylindrical gas disks reads them. Other versions do: Beta is a
+// FARGO3D declares these keys, but none of its gas disks reads them. Other versions do: Beta is a
 // cooling time in many.
 std::optional<double> default_of_idle_key(const std::string& name) {
   if (is_among(" beta verticaldamping ohmicdiffusioncoeff halleffectcoeff ambipolardiffusioncoeff ", name))
@@ -52,7 +54,6 @@ std::optional<double> default_of_idle_key(const std::string& name) {
   if (name == "cs") return 1;
   if (name == "oorta") return -0.75;
   if (name == "resonance") return 0.5;
-  if (name == "killingbccolatitude") return -0.2;
   return std::nullopt;
 }
 

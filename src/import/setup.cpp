@@ -18,7 +18,8 @@ const char* stock_options(const std::string& name) {
   if (name == "fargo_multifluid")
     return "X Y CYLINDRICAL ISOTHERMAL POTENTIAL STOCKHOLM DRAGFORCE STOKESNUMBER DUSTDIFFUSION";
   if (name == "binary") return "X Y CYLINDRICAL ISOTHERMAL POTENTIAL STOCKHOLM HILLCUT NODEFAULTSTAR";
-  if (name == "p3diso" || name == "p3disof") return "SPHERICAL";
+  if (name == "p3diso") return "X Y Z SPHERICAL ISOTHERMAL POTENTIAL STOCKHOLM HALFDISK";
+  if (name == "p3disof") return "X Y Z SPHERICAL ISOTHERMAL POTENTIAL STOCKHOLM";
   if (name == "mri" || name == "otvortex") return "MHD";
   return name == "sod1d" ? "CARTESIAN" : nullptr;
 }
@@ -30,8 +31,9 @@ void assume_options(Setup& setup) {
   std::istringstream words(stock_options(model));
   for (std::string word; words >> word;) setup.options.insert(word);
   if (stock == nullptr && setup.count("Nz", 1) > 1) {
+    setup.options.insert("Z");
     // A colatitude is positive throughout, and a height reaches the midplane.
-    setup.options.insert(setup.number("Zmin", 0) > 0 ? "SPHERICAL" : "Z");
+    if (setup.number("Zmin", 0) > 0) setup.options.insert("SPHERICAL");
   }
   setup.not_carried.push_back(fmt::format(
       "setups/{0}/{0}.opt was not found, so the physics is taken to be that of FARGO3D's own `{1}` "
@@ -71,7 +73,8 @@ void read_options(Setup& setup, const std::vector<Line>& lines) {
 // energy does more: a mirrored pressure cools the first ring in FARGO3D.
 bool is_passive(const Setup& setup, const std::string& field, const std::string& kind) {
   const std::set<std::string> passive = {"symmetric", "keplerian2ddens", "keplerian2dvazim"};
-  return passive.contains(lower_case(kind)) && !(lower_case(field) == "energy" && setup.has("ADIABATIC"));
+  return (passive.contains(lower_case(kind)) || lower_case(kind).starts_with("keplerian3dsph")) &&
+         !(lower_case(field) == "energy" && setup.has("ADIABATIC"));
 }
 
 // The condition on the velocity through a wall says whether the wall is open.
@@ -154,6 +157,14 @@ void note_sources(Setup& setup) {
 }  // namespace
 
 bool is_stock_setup(const std::string& name) { return stock_options(name) != nullptr; }
+
+std::string output_directory(Setup& setup) {
+  // An @ stands for the directory in $FARGO_OUT, or the current one.
+  std::string directory = setup.word("OutputDir", "@");
+  if (const auto at = directory.find('@'); at != std::string::npos)
+    directory.erase(0, directory.find_first_not_of("@/", at));
+  return directory.empty() ? "output/" + setup.name : directory;
+}
 
 void complete_setup(Setup& setup) {
   const fs::path par_file = setup.file;

@@ -85,7 +85,8 @@ def test_keys_keep_their_meaning(tmp_path, changes, expected):
     (dict(MyOwnKey=3), "MyOwnKey", {}),
     (dict(CFL=0.3), "CFL", {"scheme.cfl": 0.8}),
     (dict(NU=2e-5), "first value", {"gas.viscosity.nu": 1e-5}),
-    (dict(Spacing="N"), "Spacing", {"grid.r.spacing": "uniform"}),
+    (dict(Spacing="F"), "domain_y.dat", {"grid.r.spacing": "uniform"}),
+    (dict(Spacing="N", XMa=0.1, XMb=0.2, XMc=5), "XMc", {"grid.r.spacing": "log", "grid.phi.cells": 1860}),
     (dict(IndirectTerm="no"), "IndirectTerm", {}),
     (dict(Frame="F", OmegaFrame=0.5), "OmegaFrame", {"frame.rotation": "inertial"}),
     (dict(Frame="F", OmegaFrame=1), "OmegaFrame", {"frame.rotation": "corotating"}),
@@ -260,11 +261,10 @@ def test_the_planet_file_is_found_in_the_current_directory_or_beside_the_file(tm
 
 
 @pytest.mark.parametrize("changes, status, named", [
-    (dict(options="X Y Z SPHERICAL"), 2, "spherical"),
+    (dict(options="X Y SPHERICAL POTENTIAL"), 2, "without a colatitude"),
     (dict(options=OPTIONS + " MHD"), 2, "magnetohydrodynamic"),
     (dict(options="Z CARTESIAN"), 2, "Cartesian"),
-    (dict(options=None, Setup="p3diso"), 2, "spherical"),
-    (dict(options=None, Setup="mine", Nz=20, Zmin=1.4, Zmax=1.57), 2, "spherical"),
+    (dict(Spacing="N", YMa=0.3, YMb=0.2), 2, "YMa"),
     (dict(Nu="1.0d-5"), 2, "run.par:14: Nu"),
     (dict(Ymax="2,5"), 2, "'2,5'"),
     (dict(Sigma0="nan"), 2, "Sigma0"),

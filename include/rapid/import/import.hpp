@@ -14,7 +14,7 @@ struct Imported {
 };
 
 // `units` is the system that FARGO3D was built for, "cgs" or "mks", or empty to find it out from the files.
-// Throws Error: bad_input for a malformed file or a set-up that is no cylindrical gas disk, or file_error.
+// Throws Error: bad_input for a malformed file or a set-up that is no gas disk, or file_error.
 Imported import_fargo3d(const std::filesystem::path& par_file, const std::string& units = "");
 
 }  // namespace rapid

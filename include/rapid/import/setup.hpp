@@ -86,6 +86,9 @@ Summary read_summary(Setup& setup);
 
 bool is_stock_setup(const std::string& name);
 
+// OutputDir, as a path from FARGO3D's top directory.
+std::string output_directory(Setup& setup);
+
 // Adds the defaults, options and boundaries of its set-up to a .par file that has been read.
 void complete_setup(Setup& setup);
 
@@ -106,6 +109,24 @@ double stretch(Setup& setup);
 
 // `stated` is the user's word for the system of units: "cgs", "mks", or empty.
 Scales find_scales(Setup& setup, const std::string& stated);
+
+// grid.cpp
+
+// The value of Ymin or Ymax, in our units.
+double radius(Setup& setup, const std::string& key, const Scales& scales);
+
+// The Z of a 3D disk, in our name and units.
+struct Vertical {
+  const char* name;
+  double min;
+  double max;
+  double midplane;
+
+  [[nodiscard]] bool is_half() const { return min == midplane || max == midplane; }
+};
+Vertical vertical_axis(Setup& setup, const Scales& scales);
+
+std::string translate_grid(Setup& setup, const Scales& scales);
 
 // leftovers.cpp
 
