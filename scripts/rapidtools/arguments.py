@@ -21,6 +21,7 @@ COMMANDS = {
     "dust": "the gas beside each species of dust",
     "zoom": "the flow around a planet, with streamlines and its Hill sphere",
     "spacetime": "ring means against radius and time",
+    "averages": "the time-averaged profiles of density, fluxes and torque",
     "resonance": "the resonant angles of two planets against time",
     "movie": "one field through all of the snapshots",
     "export": "snapshots in FARGO3D's file layout",
@@ -159,6 +160,9 @@ def _add_command(parser: argparse.ArgumentParser, name: str) -> None:
     if name == "zoom":
         parser.add_argument("--planet", type=int, default=0, metavar="N", help="default: 0")
         parser.add_argument("--size", type=positive, default=4, help="the half width, in Hill radii (default: 4)")
+    if name == "averages":
+        parser.add_argument("--orbits", type=finite, nargs=2, default=(), metavar=("FIRST", "LAST"),
+                            help="the span of the mean (default: the latest interval)")
     if name == "resonance":
         parser.add_argument("--planets", type=int, nargs=2, default=(0, 1), metavar="N", help="default: 0 1")
         parser.add_argument("--resonance", metavar="P:Q", help="such as 3:2 (default: the nearest at the end)")

@@ -50,6 +50,8 @@ def _figure(runs: Sequence[Run], options: Namespace) -> tuple[Any, str]:
         return figures.orbits(runs, options.planet, options.code_units), "orbit"
     if options.command == "spacetime":
         return histories.spacetime(runs[0], _style(options)), "spacetime"
+    if options.command == "averages":
+        return histories.averages(runs[0], options.orbits, options.code_units), "averages"
     if options.command == "resonance":
         return histories.resonance(runs[0], options.planets, options.resonance, options.code_units), "resonance"
     if options.command in ("field", "dust", "zoom"):

@@ -14,6 +14,7 @@ from .errors import RapidError
 from .field import Array
 from .profiles import profile
 from .run import Run
+from .units import displayed
 
 RESONANCES = [(q + 1, q) for q in range(1, 8)] + [(3, 1), (5, 3), (7, 5)]
 
@@ -45,6 +46,17 @@ def spacetime(run: Run, style: maps.Style = maps.Style()) -> Any:
         radii = [snapshot.planets[index].r * length for snapshot in snapshots]
         ax.plot(times, radii, "--", color="#00e0ff", linewidth=1, scalex=False, scaley=False)
     ax.set(xlabel=time_label, ylabel=labels.axis(first, stack.dims[0], style.code_units), title="ring means")
+    return figure
+
+
+def averages(run: Run, orbits: Sequence[float] = (), code_units: bool = False) -> Any:
+    """The gas's profiles as the run has averaged them, from one orbit to another or over its latest interval."""
+    profiles, last = run.profiles(*orbits), run.snapshot()
+    figure, axes = figures.panels(2, 2, 5.6, 3.6)
+    for ax, name in zip(axes, ("surface_density", "mass_flux", "wave_flux", "torque_density")):
+        line = displayed(profiles[name], code_units)
+        ax.plot(line.coords["r"], line.values)
+        ax.set(xlabel=labels.axis(last, "r", code_units), ylabel=labels.field(last, name, line.unit))
     return figure
 
 

@@ -34,6 +34,7 @@ _NAMED: dict[str, tuple[Powers, float]] = {  # each with its size in cgs
 _CUSTOMARY: dict[Powers, str] = {
     LENGTH: "au", TIME: "yr", (-2, 1, 0): "g/cm2", (-3, 1, 0): "g/cm3", (1, 0, -1): "km/s", SPEED_SQUARED: "K",
     (0, 0, -1): "1/yr", (-1, 1, -2): "dyn/cm2", (0, 1, -2): "dyn/cm", (1, 1, -2): "erg/au", (2, 1, -2): "erg",
+    (0, 1, -1): "M_sun/yr",
 }
 
 

@@ -30,6 +30,10 @@ def powers(name: str, flat_disk: bool, has_z: bool) -> Powers:
         "potential": SPEED_SQUARED,
         "vorticity": (0, 0, -1),
         "vortensity": (-length, -1, -1),
-        "torque_density": (1, 1, -2),
+        "mass_flux": (0, 1, -1),
+        "angular_momentum_flux": (2, 1, -2),
+        "wave_flux": (2, 1, -2),
     }
+    if quantity.startswith("torque_density"):  # of any planet
+        return (1, 1, -2)
     return (1, 0, -1) if quantity.startswith("velocity_") else known.get(quantity, NUMBER)

@@ -11,8 +11,9 @@ from typing import Any, Iterator, overload
 import numpy as np
 
 from . import parameters
+from .averages import mean_profiles
 from .errors import RapidError
-from .field import Array
+from .field import Array, Field
 from .logs import Table, read_log
 from .series import Series
 from .snapshot import Snapshot, snapshot_paths
@@ -111,6 +112,14 @@ class Run:
     def history(self) -> Table:
         return read_log(self.directory / "history.csv")
 
+    def disk_log(self) -> Table:
+        """What has left through each edge, the torques on a binary's stars, and the disk's eccentricity."""
+        return self._optional_log("disk.csv", "output.disk_log")
+
+    def profiles(self, first: float | None = None, last: float | None = None) -> dict[str, Field]:
+        """The time-averaged profiles, from one orbit to another; by default, over the latest interval."""
+        return mean_profiles(self._optional_log("profiles.csv", "output.profiles_every"), self.snapshot(), first, last)
+
     def orbit(self, planet: int = 0) -> Table:
         parameters.planet(self.parameters, planet)
         return read_log(self.directory / f"orbit_{planet}.csv")
@@ -160,6 +169,11 @@ class Run:
         latest = parameters.planet_value(self.parameters, planet, "mass", clock)
         spell = np.searchsorted(times, clock)
         return np.where(spell < len(times), np.append(masses, 0)[spell], latest)
+
+    def _optional_log(self, name: str, key: str) -> Table:
+        if not (self.directory / name).exists():
+            raise RapidError(f"{self.directory} has no {name}, which a run writes if {key} is set")
+        return read_log(self.directory / name)
 
     def _paths(self) -> dict[int, Path]:
         return snapshot_paths(self.directory)

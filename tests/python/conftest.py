@@ -41,6 +41,11 @@ CASES = {
     "upper_sphere": SPHERE.but({"grid.theta": {"min": math.pi / 2 - 0.36, "max": "pi/2", "cells": 9},
                                 "disk.temperature_on": "spheres"}),
     "lower_sphere": SPHERE.but({"grid.theta": {"min": "pi/2", "max": 1.9, "cells": 5}}),
+    "formulas": DUSTY.but({
+        "constants": {"warm": 0.01}, "disk": {"surface_density": "1e-3 * exp(-r)", "aspect_ratio": "0.07 + warm * r"},
+        "gas.viscosity.alpha": "1e-3 * r", "planets": [{"mass": "1e-4 * (1 + t)", "radius": "1 + 0.01 * t"}],
+        "boundaries.r.inner": "fixed", "time.end": "0.5 orbits", "output.disk_log": True,
+        "output.profiles_every": "0.2 orbits"}),
     "tube": Case("shock_tube", {"grid.x.cells": 50}),
     "shear": Case("kelvin_helmholtz_smooth", {"grid.x.cells": 32, "grid.y.cells": 48, "time.end": 0.25}),
 }
