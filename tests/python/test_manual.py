@@ -54,7 +54,7 @@ def environment(checkout):
                                            ("docs/rings.md", "rings/image_00010.png"),
                                            ("docs/units.md", "jupiter/summary.png"),
                                            ("docs/migration.md", "free/orbit.png"),
-                                           ("docs/three_dimensions.md", "tall/density_00002.png"),
+                                           ("docs/three_dimensions.md", "tall/side.png"),
                                            ("docs/cluster.md", "job/checkpoint.h5")])
 def test_every_command_works(checkout, page, picture):
     lines = []
