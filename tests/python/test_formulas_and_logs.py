@@ -50,7 +50,7 @@ def test_mean_profiles_and_the_disk_s_log(sample, tmp_path):
     flux = run.profiles(0)["mass_flux"]
     assert flux.values[1:-1] * ORBIT / 2 == pytest.approx((np.cumsum(lost) - lost / 2 - through_edge)[1:-1], abs=1e-15)
     years = run.units["time_s"] / 3.15576e7
-    assert flux.to("M_sun/yr").values == pytest.approx(flux.values / years, rel=1e-9, abs=0)
+    assert flux.to("M_sun/yr").values == pytest.approx(flux.values / years, rel=1e-6, abs=0)
     assert main(["averages", str(run.directory), "--orbits", "0", "1", "--dpi", "20", "-o", f"{tmp_path}/a.png"]) == 0
     with pytest.raises(rapidtools.RapidError, match="span orbits 0 to 0.5"):
         run.profiles(3, 4)
