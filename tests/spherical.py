@@ -49,7 +49,8 @@ def positions(snapshot):
 
 def on_grid(snapshot, vector):
     """The velocities of a snapshot that stand for a Cartesian vector field."""
-    return {name: sum(part * along for part, along in zip(vector, unit)) for name, unit in unit_vectors(snapshot).items()}
+    return {name: sum(part * along for part, along in zip(vector, unit)) for name,
+            unit in unit_vectors(snapshot).items()}
 
 
 def columns(snapshot):
@@ -62,7 +63,8 @@ def wedge(cells, settings=None):
     """Uniform gas at rest, away from the equator so that no term of the geometry vanishes."""
     return Case({"problem": "sound_wave", "sound_wave": {"amplitude": 0},
                  "grid": {"geometry": "spherical", "r": {"min": 1, "max": 2, "cells": cells, "spacing": "log"},
-                          "theta": {"min": 0.6, "max": 1.3, "cells": cells}, "phi": {"min": 0, "max": 1, "cells": cells}}},
+                          "theta": {"min": 0.6, "max": 1.3, "cells": cells},
+                          "phi": {"min": 0, "max": 1, "cells": cells}}},
                 settings or {})
 
 
@@ -85,12 +87,15 @@ class StandingWave:
 
         r = extremes(lambda x: self.radial(x, True), 5, 20)
         theta = extremes(lambda x: self.polar(x + 1e-5) - self.polar(x - 1e-5), 0.2, 1.5)
-        return wedge(cells, {"grid.r.min": r[0], "grid.r.max": r[1], "grid.theta.min": theta[0], "grid.theta.max": theta[1],
-                             "grid.phi.max": 2 * np.pi / self.order, "grid.phi.cells": 2 * cells, "time.end": 2.5 * np.pi / 2})
+        return wedge(cells,
+                     {"grid.r.min": r[0], "grid.r.max": r[1], "grid.theta.min": theta[0], "grid.theta.max": theta[1],
+                            "grid.phi.max": 2 * np.pi / self.order, "grid.phi.cells": 2 * cells,
+                      "time.end": 2.5 * np.pi / 2})
 
     def density(self, snapshot):
         theta, r, phi = coordinates(snapshot)
-        return 1 + self.amplitude * self.radial(r) * self.polar(theta) * np.cos(self.order * phi) * np.cos(snapshot.time)
+        shape = self.radial(r) * self.polar(theta) * np.cos(self.order * phi)
+        return 1 + self.amplitude * shape * np.cos(snapshot.time)
 
     def fields(self, snapshot):
         density = self.density(snapshot)
@@ -105,15 +110,29 @@ def blast(cells):
     """Its radius reaches 0.3 of the distance from the origin."""
     return Case({"problem": "sedov", "time": {"end": 0.04},
                  "grid": {"geometry": "spherical", "r": {"min": 0.6, "max": 1.4, "cells": cells},
-                          "theta": {"min": 0.6, "max": 1.4, "cells": cells}, "phi": {"min": -0.5, "max": 0.5, "cells": cells}}})
+                          "theta": {"min": 0.6, "max": 1.4, "cells": cells},
+                          "phi": {"min": -0.5, "max": 0.5, "cells": cells}}})
+
+
+def blast_offsets(snapshot):
+    return positions(snapshot) - np.array([np.sin(1), 0, np.cos(1)])[:, None, None, None]
 
 
 def blast_shape(snapshot):
     """The mean distance of the swept-up mass from the blast's centre, and how far its own centre has strayed."""
-    offset = positions(snapshot) - np.array([np.sin(1), 0, np.cos(1)])[:, None, None, None]
+    offset = blast_offsets(snapshot)
     swept = np.maximum(snapshot.density - 1, 0) * volumes(snapshot)
     moment = ((snapshot.density - 1) * volumes(snapshot) * offset).sum(axis=(1, 2, 3))
     return np.average(np.linalg.norm(offset, axis=0), weights=swept), np.linalg.norm(moment) / swept.sum()
+
+
+def virial_error(snapshot):
+    """Of a blast's moment of inertia. For gamma = 5/3 the virial theorem makes that grow by exactly 2 E t^2."""
+    if "theta" in snapshot.grid:
+        square, volume = (blast_offsets(snapshot) ** 2).sum(axis=0), volumes(snapshot)
+    else:
+        square, volume = sum(x**2 for x in snapshot.mesh()), (snapshot.x[1] - snapshot.x[0]) ** 3
+    return abs(np.sum((snapshot.density - 1) * volume * square) / (2 * snapshot.time**2) - 1)
 
 
 class Corrugation:
@@ -127,7 +146,8 @@ class Corrugation:
         self.frequency = -np.sqrt((1 - 1j * temperature_slope * self.h * self.wavenumber) / (1 + self.wavenumber**2))
 
     def case(self):
-        return DISK.but({"grid": {"geometry": "spherical", "r": {"min": 0.7, "max": 1.4, "cells": 192, "spacing": "log"},
+        return DISK.but({"grid": {"geometry": "spherical",
+                                  "r": {"min": 0.7, "max": 1.4, "cells": 192, "spacing": "log"},
                                   "theta": {"scale_heights": 4, "cells": 64}},
                          "disk.aspect_ratio": self.h, "disk.flaring_index": (1 - self.slope) / 2,
                          "time.end": 30, "output.snapshot_every": 10})

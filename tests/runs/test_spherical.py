@@ -30,7 +30,8 @@ def imbalance(snapshot):
     theta, r, _ = coordinates(snapshot)
     temperature, square = snapshot.pressure / snapshot.density, snapshot.velocity_phi**2
     polar, radial = np.gradient(np.log(snapshot.pressure), snapshot.theta, np.log(snapshot.r))
-    return np.array([radial - (square - 1 / r) / temperature, polar - square / np.tan(theta) / temperature])[:, 1:-1, 1:-1]
+    return np.array([radial - (square - 1 / r) / temperature, polar - square / np.tan(theta) / temperature])[:, 1:-1,
+                                                                                                             1:-1]
 
 
 @pytest.mark.parametrize("surfaces", ["cylinders", "spheres"])
@@ -60,20 +61,23 @@ def test_mass_and_angular_momentum_are_conserved(rapid, settings):
     mass = snapshot.density * volumes(snapshot)
     assert measures.ripple(snapshot) > 0.05
     assert history["mass"][-1] == pytest.approx(mass.sum(), rel=1e-12)
-    assert history["angular_momentum"][-1] == pytest.approx((mass * r * np.sin(theta) * snapshot.velocity_phi).sum(), rel=1e-12)
+    assert history["angular_momentum"][-1] == pytest.approx((mass * r * np.sin(theta) * snapshot.velocity_phi).sum(),
+                                                            rel=1e-12)
     assert max(measures.budget_error(run, "mass"), measures.budget_error(run, "angular_momentum")) < 1e-13
 
 
 @pytest.mark.parametrize("scheme, gas", zip(SCHEMES, GASES))
 def test_a_standing_sound_wave_converges_at_second_order(rapid, lay, scheme, gas):
     wave = spherical.StandingWave()
-    coarse, fine = (wave.error(rapid(lay(wave.case(cells).but({**SCHEMES[scheme], **GASES[gas]}), wave.fields)).snapshot())
+    coarse, fine = (wave.error(rapid(lay(wave.case(cells).but({**SCHEMES[scheme], **GASES[gas]}),
+                                         wave.fields)).snapshot())
                     for cells in (12, 24))
     assert fine < 0.02 and coarse / fine > 3.3
 
 
-@pytest.mark.parametrize("settings", [{"scheme.angular_variable": "inertial_velocity"}, {"scheme.reconstruction": "high_order"},
-                                      {"dust.species": [{"stopping_time": 1e6}]}], ids=["sources", "fluxes", "dust"])
+@pytest.mark.parametrize("settings",
+                         [{"scheme.angular_variable": "inertial_velocity"}, {"scheme.reconstruction": "high_order"},
+                         {"dust.species": [{"stopping_time": 1e6}]}], ids=["sources", "fluxes", "dust"])
 def test_a_uniform_wind_goes_straight(rapid, lay, settings):
     """Each of the geometry's terms is over 0.3 here, and all must cancel."""
     def wind(snapshot):
@@ -100,7 +104,29 @@ def test_viscosity_has_the_force_and_the_heat_of_the_full_tensor(rapid, lay):
     for name, force in spherical.on_grid(ideal, (2, 2, 5)).items():
         assert np.abs((viscous.gas[name] - ideal.gas[name]) / (nu * span) - force)[INTERIOR].max() < 0.02, name
     heat = 2 * (z**2 + 4 * z**2) + (2 * y - 1) ** 2 + (x + y) ** 2 + (2 * z + x + 2 * y) ** 2 - 2 / 3 * (3 * z) ** 2
-    np.testing.assert_allclose((1.5 * (viscous.pressure - ideal.pressure) / (nu * span))[INTERIOR], heat[INTERIOR], rtol=0.01)
+    np.testing.assert_allclose((1.5 * (viscous.pressure - ideal.pressure) / (nu * span))[INTERIOR], heat[INTERIOR],
+                               rtol=0.01)
+
+
+@pytest.mark.parametrize("viscosity, power", [({"nu": 1e-4}, 0), ({"alpha": 0.25}, 1), ({"nu": "1e-4 * r^2"}, 2)],
+                         ids=str)
+def test_viscosity_exerts_the_torque_of_a_thin_disk(rapid, viscosity, power):
+    """The torque through a shell is 3 pi nu Sigma r^2 Omega, and here nu = 1e-4 r^power."""
+    run = rapid(DISK, {"grid.phi": None, "grid.theta": {"scale_heights": 4, "cells": 24}, "disk.aspect_ratio": 0.02,
+                       "gas.viscosity": viscosity, "time.end": 1e-4})
+    first, last = run.snapshot(0), run.snapshot()
+    theta, r, _ = coordinates(first)
+    gain = first.density * volumes(first) * r * np.sin(theta) * (last.velocity_phi - first.velocity_phi) / last.time
+    np.testing.assert_allclose(gain.sum(axis=0), -np.diff(3e-7 * np.pi * first.r_edges ** (power - 0.5)), rtol=0.02)
+
+
+def test_local_time_steps_change_little_and_keep_the_budgets(rapid):
+    case = DISK.but({**PLANET, **UPPER_HALF, "grid.r": {"min": 0.2, "max": 3, "cells": 128, "spacing": "log"},
+                     "gas.viscosity.alpha": 0.01, "dust.species": [{"stokes": 0.02}], "time.end": 1.5})
+    local, even = (rapid(case, {"scheme.local_time_steps": flag}) for flag in (True, False))
+    assert local.log("history")["step"][-1] < even.log("history")["step"][-1] / 2
+    assert measures.mean_error(local.snapshot().density, even.snapshot().density) < 1e-3
+    assert max(measures.budget_error(local, "mass"), measures.budget_error(local, "angular_momentum")) < 1e-13
 
 
 def test_a_blast_off_the_axis_stays_centred_and_keeps_its_energy(rapid):
@@ -128,7 +154,8 @@ def test_a_migrating_inclined_planet_does_as_on_the_cylindrical_grid(rapid):
     cylindrical = {"grid.geometry": "cylindrical", "grid.theta": None, "grid.z": {"scale_heights": 3, "cells": 16}}
     ours, theirs = (rapid(DISK, {**planet, **grid}).log("orbit_0") for grid in ({"grid.theta.cells": 16}, cylindrical))
     for column in ("inclination", "semi_major_axis", "mass"):
-        assert ours[column][-1] - ours[column][0] == pytest.approx(theirs[column][-1] - theirs[column][0], rel=0.08), column
+        assert ours[column][-1] - ours[column][0] == pytest.approx(theirs[column][-1] - theirs[column][0],
+                                                                   rel=0.08), column
 
 
 def test_dust_settles_to_the_layer_that_diffusion_holds_up(rapid):
@@ -137,13 +164,15 @@ def test_dust_settles_to_the_layer_that_diffusion_holds_up(rapid):
                        "dust": {"species": [{"stokes": 0.05}], "feedback": False, "diffusion": {"alpha": 0.01}}})
     snapshot = run.snapshot()
     height = (EQUATOR - snapshot.theta) / (0.02 * snapshot.r[4] ** 0.25)
-    assert np.average(height**2, weights=snapshot.dust[0].density[:, 4]) == pytest.approx(1 / (1 + 0.05 / 0.01), rel=0.05)
+    assert np.average(height**2, weights=snapshot.dust[0].density[:, 4]) == pytest.approx(1 / (1 + 0.05 / 0.01),
+                                                                                          rel=0.05)
 
 
 def test_a_tracer_starts_between_two_cones_and_keeps_its_mass(rapid):
     run = rapid(DISK, {**PLANET, "gas.tracers": [{"name": "dye", "theta": {"min": "85 deg", "max": "pi/2"}}]})
     first, last = run.snapshot(0), run.snapshot()
-    assert list(first.tracer_dye.mean(axis=(1, 2))) == [float(np.radians(85) < theta < EQUATOR) for theta in first.theta]
+    assert list(first.tracer_dye.mean(axis=(1,
+                                            2))) == [float(np.radians(85) < theta < EQUATOR) for theta in first.theta]
     before, after = ((one.tracer_dye * one.density * volumes(one)).sum() for one in (first, last))
     assert after == pytest.approx(before, rel=1e-12) and np.abs(last.tracer_dye - first.tracer_dye).max() > 0.01
 
@@ -151,9 +180,11 @@ def test_a_tracer_starts_between_two_cones_and_keeps_its_mass(rapid):
 @pytest.mark.parametrize("axis", ["theta", "z"])
 def test_zones_along_the_upper_and_lower_edges_damp_at_their_rate(rapid, lay, axis):
     middle = EQUATOR if axis == "theta" else 0
-    grid = {} if axis == "theta" else {"grid.geometry": "cylindrical", "grid.theta": None, "grid.z": {"scale_heights": 3, "cells": 12}}
+    grid = {} if axis == "theta" else {"grid.geometry": "cylindrical", "grid.theta": None,
+                                       "grid.z": {"scale_heights": 3, "cells": 12}}
     zones = {axis: {"inner": middle - 0.1, "outer": middle + 0.16}, "timescale": 1e-6}
-    run = rapid(lay(DISK.but({**grid, "boundaries.damping": zones, "time.end": 1e-6}), lambda one: {"density": 2 * one.density}))
+    run = rapid(lay(DISK.but({**grid, "boundaries.damping": zones, "time.end": 1e-6}),
+                    lambda one: {"density": 2 * one.density}))
     first, last = run.snapshot(0), run.snapshot()
     height = first.grid[axis] - middle
     ramp = np.maximum(np.maximum((-height - 0.1) / 0.14, (height - 0.16) / 0.08), 0)
@@ -167,7 +198,8 @@ def test_a_snapshot_is_refined_without_loss_of_mass(rapid):
     fine = rapid(case, {"start.snapshot": coarse.snapshot_files()[-1], "grid.r.cells": 37, "grid.r.spacing": "log",
                         "grid.theta.cells": 19, "grid.phi.cells": 48, "time.end": 3.2})
     assert fine.log("history")["mass"][0] == pytest.approx(coarse.log("history")["mass"][-1], rel=1e-12)
-    assert fine.log("history")["angular_momentum"][0] == pytest.approx(coarse.log("history")["angular_momentum"][-1], rel=1e-3)
+    assert fine.log("history")["angular_momentum"][0] == pytest.approx(coarse.log("history")["angular_momentum"][-1],
+                                                                       rel=1e-3)
 
 
 def test_paraview_is_given_the_true_corners(rapid):
@@ -176,7 +208,8 @@ def test_paraview_is_given_the_true_corners(rapid):
     with h5py.File(run.directory / "snapshots_mesh.h5") as file:
         corners = np.moveaxis(file["corners"][...], -1, 0)
     theta, r, phi = np.meshgrid(snapshot.theta_edges, snapshot.r_edges, snapshot.phi_edges, indexing="ij")
-    np.testing.assert_allclose(corners, r * [np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)], atol=1e-6)
+    np.testing.assert_allclose(corners, r * [np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)],
+                               atol=1e-6)
 
 
 @pytest.mark.parametrize("theta, edges, cells", [
