@@ -107,8 +107,7 @@ double softening(Setup& setup, const Body& planet, double radius, double mass) {
 std::string orbit_keys(Setup& setup, const Body& planet) {
   std::string yaml;
   if (const double eccentricity = setup.number("Eccentricity", 0); eccentricity != 0) {
-    yaml += fmt::format("    eccentricity: {}\n", eccentricity);
-    setup.not_carried.push_back(planet.name + "'s phase: it starts at pericentre, not at apocentre");
+    yaml += fmt::format("    eccentricity: {}\n    pericenter: 180\n    anomaly: 180\n", eccentricity);
   }
   const double inclination = setup.number("Inclination", 0);
   if (inclination != 0 && setup.has("Z") && !setup.has("HALFDISK")) {
@@ -119,18 +118,7 @@ std::string orbit_keys(Setup& setup, const Body& planet) {
   return yaml;
 }
 
-// Until ReleaseDate, FARGO3D draws the first planet toward ReleaseRadius.
-std::string release_key(Setup& setup, const Body& planet, const Scales& scales) {
-  const double date = setup.number("ReleaseDate", 0);
-  const double radius = setup.number("ReleaseRadius", 0);
-  if (date <= 0) return "";
-  if (std::abs(radius - planet.distance) > 1e-9 * planet.distance) {
-    setup.not_carried.push_back(fmt::format("ReleaseRadius {}: {} is not drawn there", radius, planet.name));
-  }
-  return planet.feels_disk ? fmt::format("    release: {}\n", time_text(date / scales.time)) : "";
-}
-
-std::string planet_item(Setup& setup, const Body& planet, const Scales& scales, bool alone) {
+std::string planet_item(Setup& setup, const Body& planet, const Scales& scales, bool first, bool alone) {
   const double mass = planet.mass / scales.mass;
   const double radius = planet.distance / scales.length;
   if (planet.accretion != 0) {
@@ -144,11 +132,14 @@ std::string planet_item(Setup& setup, const Body& planet, const Scales& scales, 
                                             planet.feels_disk ? "disk" : "other bodies",
                                             planet.feels_disk ? "feels the others too" : "keeps its orbit"));
   }
+  const std::string path = first ? drawn_path(setup, radius, scales) : "";
+  const double release = first && planet.feels_disk ? setup.number("ReleaseDate", 0) / scales.time : 0;
   return fmt::format(
-      "  - mass: {:.12g}\n    radius: {:.12g}\n    softening: {:.12g}\n    ramp: {}\n"
-      "    migrates: {}\n{}",
-      mass, radius, softening(setup, planet, radius, mass),
-      time_text(setup.number("MassTaper", 0) / scales.time), planet.feels_disk, orbit_keys(setup, planet));
+      "  - mass: {:.12g}\n    radius: {}\n    softening: {:.12g}\n    ramp: {}\n"
+      "    migrates: {}\n{}{}",
+      mass, path.empty() ? fmt::format("{:.12g}", radius) : path, softening(setup, planet, radius, mass),
+      time_text(setup.number("MassTaper", 0) / scales.time), planet.feels_disk,
+      release > 0 ? fmt::format("    release: {}\n", time_text(release)) : "", orbit_keys(setup, planet));
 }
 
 std::string migration_section(Setup& setup, const Scales& scales) {
@@ -211,6 +202,15 @@ double heaviest_body(Setup setup) {
   return mass;
 }
 
+std::string drawn_path(Setup& setup, double radius, const Scales& scales) {
+  const double date = setup.number("ReleaseDate", 0) / scales.time;
+  const double goal = setup.number("ReleaseRadius", 0) / scales.length;
+  if (date <= 0 || std::abs(goal - radius) <= 1e-9 * radius) return "";
+  if (goal > 0) return fmt::format("\"{:.12g} {:+.12g} * min(t / {:.15g}, 1)\"", radius, goal - radius, date);
+  setup.not_carried.push_back(fmt::format("ReleaseRadius {}: the first planet is not drawn there", goal));
+  return "";
+}
+
 std::string time_text(double time) {
   const double orbits = time / (2 * std::numbers::pi);
   const double round = std::round(orbits * 1e4) / 1e4;
@@ -229,8 +229,8 @@ std::string translate_bodies(Setup& setup, const Scales& scales) {
 
   yaml += planets.empty() ? "planets: []\n" : "planets:\n";
   for (const Body& planet : planets) {
-    yaml += planet_item(setup, planet, scales, planets.size() == 1 && stars.size() < 2);
-    if (&planet == planets.data()) yaml += release_key(setup, planet, scales);
+    yaml += planet_item(setup, planet, scales, &planet == planets.data(),
+                        planets.size() == 1 && stars.size() < 2);
   }
   if (setup.has("ADIABATIC") && !planets.empty()) {
     setup.not_carried.emplace_back(

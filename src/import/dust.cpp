@@ -47,21 +47,6 @@ bool has_feedback(Setup& setup) {
   return true;
 }
 
-void note_boundaries(Setup& setup, int fluid) {
-  const auto conditions = [&](int number) {
-    const fs::path file = setup.directory / fmt::format("{}.bound.{}", setup.name, number);
-    std::string words;
-    std::error_code unreadable;
-    if (setup.directory.empty() || !fs::exists(file, unreadable)) return words;
-    Setup unrecorded;
-    for (const Line& line : read_lines(unrecorded, file)) words += lower_case(input::join(line.words, ""));
-    return words;
-  };
-  if (const std::string own = conditions(fluid); !own.empty() && own != conditions(0))
-    setup.not_carried.push_back(
-        fmt::format("{}.bound.{}: the dust has the boundaries of the gas", setup.name, fluid));
-}
-
 bool diffuses(Setup& setup) {
   if (!setup.has("DUSTDIFFUSION") || (setup.number("Nu", 0) == 0 && setup.number("Alpha", 0) == 0))
     return false;
@@ -102,7 +87,7 @@ std::string translate_dust(Setup& setup, const Scales& /*scales*/) {
     }
     species +=
         fmt::format("    - {{stokes: {:.12g}, dust_to_gas: {}}}\n", *stokes, dust_to_gas(setup, fluid));
-    note_boundaries(setup, fluid);
+    setup.dust_fluids.push_back(fluid);
   }
   if (!unknown.empty() || species.empty()) {
     setup.not_carried.push_back(

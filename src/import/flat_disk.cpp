@@ -16,30 +16,41 @@ using std::numbers::pi;
 std::string gas_section(const FlatDisk& disk) {
   const std::string viscosity =
       disk.alpha != 0 ? fmt::format("alpha: {:.12g}", disk.alpha) : fmt::format("nu: {:.12g}", disk.nu);
-  if (!disk.adiabatic())
-    return fmt::format("gas:\n  eos: locally_isothermal\n  viscosity: {{{}}}\n", viscosity);
-  const bool unheated = !disk.viscous_heating && (disk.alpha != 0 || disk.nu != 0);
-  return fmt::format("gas:\n  eos: adiabatic\n  gamma: {}\n  viscosity: {{{}{}}}\n{}", disk.gamma, viscosity,
-                     unheated ? ", heating: false" : "",
-                     disk.beta > 0 ? fmt::format("  cooling: {{beta: {}}}\n", disk.beta) : "");
+  const bool unheated = disk.adiabatic() && !disk.viscous_heating && (disk.alpha != 0 || disk.nu != 0);
+  return fmt::format(
+      "gas:\n  eos: {}\n  viscosity: {{{}{}}}\n{}",
+      disk.adiabatic() ? fmt::format("adiabatic\n  gamma: {}", disk.gamma) : "locally_isothermal", viscosity,
+      unheated ? ", heating: false" : "", disk.gas_keys);
+}
+
+std::string disk_section(const FlatDisk& disk) {
+  const std::string density =
+      disk.density_formula.empty()
+          ? fmt::format("{:.12g}\n  density_slope: {}", disk.surface_density, disk.density_slope)
+          : yaml_scalar(disk.density_formula);
+  return fmt::format("disk:\n  surface_density: {}\n  aspect_ratio: {:.12g}\n  flaring_index: {}\n{}",
+                     density, disk.aspect_ratio, disk.flaring_index, disk.disk_keys);
 }
 
 std::string planet_item(const FlatPlanet& planet) {
   std::string yaml = fmt::format(
-      "  - mass: {:.12g}\n    radius: {:.12g}\n    softening: {:.12g}\n    ramp: {}\n    migrates: {}\n",
-      planet.mass, planet.radius, planet.softening, time_text(planet.ramp), planet.migrates);
+      "  - mass: {:.12g}\n    radius: {}\n    softening: {:.12g}\n    ramp: {}\n    migrates: {}\n",
+      planet.mass, planet.path.empty() ? fmt::format("{:.12g}", planet.radius) : planet.path,
+      planet.softening, time_text(planet.ramp), planet.migrates);
   const auto add = [&](const char* key, double value) {
     if (value != 0) yaml += fmt::format("    {}: {:.12g}\n", key, value);
   };
   add("eccentricity", planet.eccentricity);
   add("phase", std::remainder(planet.phase, 2 * pi) * 180 / pi);
+  add("anomaly", planet.anomaly * 180 / pi);
   add("release", planet.migrates ? planet.release : 0);
   add("accretion", planet.accretion);
   return yaml;
 }
 
 std::string bodies_sections(const FlatDisk& disk) {
-  std::string yaml = fmt::format("star: {}\nplanets:{}\n", disk.star, disk.planets.empty() ? " []" : "");
+  std::string yaml = fmt::format("star: {{{}{}}}\nplanets:{}\n", disk.star, disk.starlight,
+                                 disk.planets.empty() ? " []" : "");
   for (const FlatPlanet& planet : disk.planets) yaml += planet_item(planet);
   if (std::ranges::any_of(disk.planets, &FlatPlanet::migrates)) {
     yaml += fmt::format("migration: {{hill_exclusion: {:.6g}, subtract_axisymmetric: {}}}\n",
@@ -67,15 +78,13 @@ bool matches(std::string_view list, const std::string& name) {
 std::string to_yaml(const FlatDisk& disk) {
   const bool whole = disk.phi_min == -pi && disk.phi_max == pi;
   std::string yaml = fmt::format(
-      "grid:\n  geometry: cylindrical\n  r: {{min: {:.12g}, max: {:.12g}, cells: {}, spacing: {}}}\n"
+      "grid:\n  geometry: cylindrical\n  r: {{min: {:.12g}, max: {:.12g}, cells: {}, {}}}\n"
       "  phi: {{{}cells: {}}}\n",
-      disk.r_min, disk.r_max, disk.rings, disk.logarithmic ? "log" : "uniform",
+      disk.r_min, disk.r_max, disk.rings, disk.spacing,
       whole ? "" : fmt::format("min: {}, max: {}, ", disk.phi_min, disk.phi_max), disk.sectors);
   yaml += gas_section(disk);
-  yaml += fmt::format(
-      "disk:\n  surface_density: {:.12g}\n  density_slope: {}\n  aspect_ratio: {:.12g}\n  flaring_index: "
-      "{}\n{}",
-      disk.surface_density, disk.density_slope, disk.aspect_ratio, disk.flaring_index, disk.disk_keys);
+  yaml += disk_section(disk);
+  if (!disk.self_gravity.empty()) yaml += fmt::format("self_gravity: {{{}}}\n", disk.self_gravity);
   yaml += bodies_sections(disk);
   yaml += fmt::format("boundaries:\n  r: {{inner: {}, outer: {}}}\n", disk.inner, disk.outer);
   if (!disk.damping.empty()) yaml += fmt::format("  damping: {{{}}}\n", disk.damping);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rapid/import/boundaries.hpp"
 #include "rapid/import/flat_disk.hpp"
 #include "rapid/parameters/parameters.hpp"
 #include "rapid/parameters/text.hpp"
@@ -76,73 +77,6 @@ std::string disk_section(Setup& setup, const Scales& scales) {
   return yaml;
 }
 
-std::string wall(Setup& setup, const std::string& side) {
-  const std::string kind = setup.walls.contains(side) ? lower_case(setup.walls[side]) : "antisymmetric";
-  if (kind == "antisymmetric") return "reflecting";
-  if (kind == "openinner" && side.ends_with("min")) return "outflow";
-  const bool open = kind == "symmetric" || kind.starts_with("open") || kind.starts_with("outflow");
-  std::string nearest = open ? "outflow" : "reflecting";
-  setup.not_carried.push_back(
-      fmt::format("The boundary {} at {}: it is `{}`", setup.walls[side], side, nearest));
-  return nearest;
-}
-
-// FARGO3D's zones along the upper and lower edges take a tenth of the height each on a cylindrical grid.
-std::string vertical_zones(Setup& setup, const Scales& scales) {
-  if (!setup.has("Z") || setup.yes("PeriodicZ")) return "";
-  const Vertical axis = vertical_axis(setup, scales);
-  double inner = axis.min + 0.1 * (axis.max - axis.min);
-  double outer = axis.max - 0.1 * (axis.max - axis.min);
-  if (setup.has("SPHERICAL")) {
-    const double spared = (axis.midplane - axis.min) * (1 - setup.number("KillingBCColatitude", -0.2));
-    inner = axis.midplane - spared;
-    outer = axis.midplane + spared;
-  } else if (axis.is_half()) {
-    setup.not_carried.emplace_back("The damping zone along the midplane");
-    (axis.min == 0 ? inner : outer) = 0;
-  }
-  std::vector<std::string> zones;
-  if (inner > axis.min + 1e-9) zones.push_back(fmt::format("inner: {:.12g}", inner));
-  if (outer < axis.max - 1e-9) zones.push_back(fmt::format("outer: {:.12g}", outer));
-  return zones.empty() ? "" : fmt::format("{}: {{{}}}, ", axis.name, input::join(zones));
-}
-
-std::string damping_keys(Setup& setup, const Scales& scales) {
-  const double inner = radius(setup, "Ymin", scales);
-  const double outer = radius(setup, "Ymax", scales);
-  if (setup.name == "binary") {  // that set-up has a rule of its own
-    return fmt::format("  damping: {{outer: {:.12g}, timescale: 0.03333, evaluated_at: cell}}\n",
-                       outer - 0.1 * (outer - inner));
-  }
-  const double ratio = std::pow(setup.number("DampingZone", 1.15), 2.0 / 3);  // it is one of periods
-  const double timescale = setup.number("TauDamp", 0.3);
-  std::string zones =
-      ratio > 1 ? fmt::format("inner: {:.12g}, outer: {:.12g}, ", inner * ratio, outer / ratio) : "";
-  zones += vertical_zones(setup, scales);
-  if (zones.empty()) return "";
-  if (setup.has("ADIABATIC")) {
-    setup.not_carried.emplace_back(
-        "The damping zones: as they restore the density, the gas keeps its temperature here, and its "
-        "pressure in FARGO3D");
-  }
-  return fmt::format("  damping: {{{}timescale: {}, evaluated_at: cell{}}}\n", zones, timescale,
-                     setup.has("ADIABATIC") ? ", fields: [density, velocity]" : "");
-}
-
-std::string boundaries_section(Setup& setup, const Scales& scales) {
-  const auto walls = [&](const std::string& axis) {
-    const std::string inner = wall(setup, axis + "min");
-    return fmt::format("{{inner: {}, outer: {}}}", inner, wall(setup, axis + "max"));
-  };
-  std::string yaml = fmt::format("boundaries:\n  r: {}\n", walls("y"));
-  if (setup.yes("PeriodicY")) setup.not_carried.emplace_back("PeriodicY: the radial axis has walls");
-  if (setup.has("Z")) {
-    yaml += fmt::format("  {}: {}\n", vertical_axis(setup, scales).name,
-                        setup.yes("PeriodicZ") ? "{inner: periodic, outer: periodic}" : walls("z"));
-  }
-  return setup.has("STOCKHOLM") ? yaml + damping_keys(setup, scales) : yaml;
-}
-
 std::string run_sections(Setup& setup, const Scales& scales) {
   const double interval = setup.positive("DT") * std::pow(stretch(setup), 1.5) / scales.time;
   const auto intervals = [&](const char* key) {
@@ -170,7 +104,7 @@ std::string translate_fargo3d(Setup& setup, const std::string& units) {
   setup.positive_or_default("Sigma0", 1);
   std::string yaml;
   for (const auto section : {translate_grid, gas_section, disk_section, translate_dust, translate_bodies,
-                             boundaries_section, run_sections}) {
+                             translate_boundaries, run_sections}) {
     yaml += section(setup, scales);
   }
   note_leftovers(setup);

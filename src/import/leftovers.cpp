@@ -70,10 +70,11 @@ bool is_in_sources(const Setup& setup, std::string key) {
   return false;
 }
 
-const char* fate_of_option(const std::string& option) {
+std::string fate_of_option(const std::string& option) {
   if (is_among(scheme_options, option)) return "it belongs to FARGO3D's scheme, and ours is another";
   if (is_among(other_stock_options, option)) return "its physics is missing from this run";
-  return "stock FARGO3D has no such option; whatever physics your version gives it is missing from this run";
+  return "stock FARGO3D has no such option; whatever physics your version gives it is missing from this run" +
+         stand_in(option);
 }
 
 }  // namespace
@@ -86,7 +87,7 @@ void note_leftovers(Setup& setup) {
   std::vector<std::string> harmless;
   for (const auto& [name, entry] : setup.entries) {
     if (entry.used) continue;
-    const auto note = [&, &noted = entry](const char* fate) {
+    const auto note = [&, &noted = entry](const std::string& fate) {
       setup.not_carried.push_back(fmt::format("{} {} ({}): {}", noted.key, noted.text, noted.place, fate));
     };
     const auto idle = default_of_idle_key(name);
@@ -97,12 +98,13 @@ void note_leftovers(Setup& setup) {
     } else if (idle) {
       note(
           "stock FARGO3D's disks do not read this key; whatever physics your version gives it is missing "
-          "from "
-          "this run");
+          "from this run" +
+          stand_in(name));
     } else if (name.starts_with("invstokes") || name.starts_with("epsilon") || name == "dustinternalrho") {
       note("no dust fluid of this run uses it");
     } else if (!entry.is_default || !is_stock_setup(setup.name) || is_in_sources(setup, name)) {
-      note("stock FARGO3D has no such key; whatever physics your version gives it is missing from this run");
+      note("stock FARGO3D has no such key; whatever physics your version gives it is missing from this run" +
+           stand_in(name));
     }
   }
   if (!harmless.empty()) {

@@ -15,36 +15,36 @@ using std::numbers::pi;
 
 // Of Dusty FARGO-ADSG at commit d9a9d05, which has all of FARGO's keys.
 std::vector<Missing> missing_physics() {
-  return {{"SelfGravity", "self-gravity"},
-          {"Cooling", "cooling (see gas.cooling.beta)", 0, true},
-          {"ThermalCooling", "radiative cooling", 0, true},
-          {"RadiativeDiffusion", "radiative diffusion", 0, true},
-          {"StellarIrradiation", "irradiation by the star", 0, true},
+  return {{"Cooling", "cooling (see gas.cooling.beta)", 0, true},
+          {"ThermalCooling", "radiative cooling (see gas.radiation)", 0, true},
+          {"RadiativeDiffusion", "radiative diffusion (see gas.radiation)", 0, true},
+          {"StellarIrradiation", "irradiation by the star (see gas.radiation)", 0, true},
           {"ThermalDiffusion", "thermal diffusion", 0, true},
           {"EntropyDiffusion", "diffusion of entropy", 0, true},
           {"TempPresc", "relaxation of the temperature over PrescTime0 (see gas.cooling.beta)", 0, true},
           {"NbPart", "dust particles (see dust.distribution for dust as fluids)"},
           {"DustGrowth", "growth of grains"},
           {"MHD", "stochastic forcing"},
-          {"PhotoEvaporation", "photoevaporation"},
-          {"DiscEvaporation", "evaporation of the disk"},
-          {"AddMass", "source of mass"},
-          {"OuterSourceMass", "source of mass at the outer edge"},
-          {"ImposedDiskDrift", "imposed drift"},
-          {"ImposedDensity", "imposed density"},
-          {"CavityRatio", "step in viscosity and density", 1},
-          {"CavityTorque", "torque that keeps a cavity open"},
-          {"TransitionRatio", "step in the aspect ratio", 1},
+          {"PhotoEvaporation", "photoevaporation (see sources.density)"},
+          {"DiscEvaporation", "evaporation of the disk (see sources.density)"},
+          {"AddMass", "source of mass (see sources.density)"},
+          {"OuterSourceMass", "source of mass at the outer edge (see boundaries.r.outer.accretion_rate)"},
+          {"ImposedDiskDrift", "imposed drift (see sources.velocity_phi)"},
+          {"ImposedDensity", "imposed density (see initial.file)"},
+          {"CavityRatio",
+           "step in viscosity and density (see formulas in gas.viscosity and disk.surface_density)", 1},
+          {"CavityTorque", "torque that keeps a cavity open (see sources.velocity_phi)"},
+          {"TransitionRatio", "step in the aspect ratio (see a formula in disk.aspect_ratio)", 1},
           {"ReleaseDateViscosity", "viscosity that changes in time"},
           {"RetrogradePlanet", "retrograde orbit"},
           {"CustIT", "custom indirect term"},
           {"AlternativeGasIndirectTerm", "alternative indirect term"},
           {"CICPlanet", "shift of the planet to a cell's edge"},
           {"LabelAdvection", "label (see gas.tracers)"},
-          {"DecInner", "decrease of the inner disk"},
-          {"AddM1", "m = 1 perturbation"},
-          {"AddM2", "m = 2 perturbation"},
-          {"AddM1toM10", "perturbation of m = 1 to 10"},
+          {"DecInner", "decrease of the inner disk (see sources.density)"},
+          {"AddM1", "m = 1 perturbation (see initial.density)"},
+          {"AddM2", "m = 2 perturbation (see initial.density)"},
+          {"AddM1toM10", "perturbation of m = 1 to 10 (see initial.density)"},
           {"ZeroVradBC", "edge held at rest"}};
 }
 
@@ -88,7 +88,7 @@ void read_grid(Setup& setup, FlatDisk& disk) {
   disk.r_max = setup.positive("Rmax");
   disk.rings = setup.count("Nrad");
   disk.sectors = setup.count("Nsec");
-  disk.logarithmic = letter(setup, "RadialSpacing", "A") == 'l';
+  if (letter(setup, "RadialSpacing", "A") == 'l') disk.spacing = "spacing: log";
   // A wedge is periodic, so it can be centred on the planets, which start at phi = 0.
   const double width = setup.number("Pmax", 2 * pi) - setup.number("Pmin", 0);
   if (std::abs(width - 2 * pi) < 0.01) return;
@@ -109,9 +109,11 @@ void read_gas(Setup& setup, FlatDisk& disk) {
   if (disk.alpha != 0) remark(setup, "AlphaViscosity", "the viscosity follows the initial temperature only");
   disk.viscous_heating = !says_no(setup, "ViscousHeating");
   if (!says_yes(setup, "BetaCooling")) return;
-  disk.beta = setup.positive("BetaCoolingTime", 10);
-  remark(setup, "BetaCooling",
-         "the gas cools to its initial temperature, not to zero, and beta is the same at every radius");
+  const double beta = setup.positive("BetaCoolingTime", 10);
+  const double slope = setup.number("BetaCoolingSlope", 0);
+  disk.gas_keys +=
+      fmt::format("  cooling: {{beta: {}, towards: zero}}\n",
+                  slope == 0 ? fmt::format("{}", beta) : fmt::format("\"{} * r^({})\"", beta, -slope));
 }
 
 void read_profile(Setup& setup, FlatDisk& disk) {
@@ -129,7 +131,8 @@ void read_profile(Setup& setup, FlatDisk& disk) {
                                   setup.positive("ExponentialCutoffIndex", 1));
     remark(setup, "TailOff", "the taper stops at disk.floor");
   } else if (tail != 'n') {
-    remark(setup, "TailOff", "the disk is a plain power law; disk.table can give it that profile");
+    remark(setup, "TailOff",
+           "the disk is a plain power law; a formula in disk.surface_density can give it that profile");
   }
 }
 
@@ -152,7 +155,7 @@ FlatPlanet read_planet(Setup& setup, const FlatDisk& disk, const Line& line, boo
            body.name + "'s softening is fixed in scale heights, from its full mass and first orbit");
   }
   const auto note = [&](const char* text) { setup.not_carried.push_back(body.name + text); };
-  if (planet.eccentricity != 0) note("'s phase: it starts at pericentre, not at apocentre");
+  if (planet.eccentricity != 0) planet.phase = planet.anomaly = pi;  // it starts at apocentre, at phi = 0
   if (planet.migrates && planet.accretion != 0)
     note("'s accretion: the rate follows its orbital frequency as it migrates");
   if (!alone && body.feels_disk != body.feels_others)
@@ -183,8 +186,7 @@ void read_planets(Setup& setup, FlatDisk& disk) {
     remark(setup, "MassTaper",
            "the pull on the gas grows as sin^2; Dusty FARGO-ADSG applies that factor twice");
   disk.planets[0].release = setup.number("ReleaseDate", 0);
-  if (disk.planets[0].release > 0 && setup.number("ReleaseRadius", 0) != disk.planets[0].radius)
-    remark(setup, "ReleaseRadius", "the first planet is not drawn there");
+  disk.planets[0].path = drawn_path(setup, disk.planets[0].radius, {});
 }
 
 void read_forces(Setup& setup, FlatDisk& disk) {
@@ -194,8 +196,17 @@ void read_forces(Setup& setup, FlatDisk& disk) {
         is_adsg(setup) ? 0.75 * setup.number("ExcludeHillFactor", 1) : std::sqrt(std::numbers::ln2);
     remark(setup, "ExcludeHill", "the taper is half-way at the same distance, but is steeper");
   }
-  // A planet in a self-gravitating disk orbits with the gas, and leaving out the rings' means keeps it so.
-  disk.subtract_axisymmetric = says_yes(setup, "BM08Trick") || letter(setup, "SelfGravity", "no") != 'n';
+  disk.subtract_axisymmetric = says_yes(setup, "BM08Trick");
+  if (const char gravity = letter(setup, "SelfGravity", "no"); gravity == 'y' || gravity == 'z') {
+    const char* key =
+        setup.entries.contains("sgthicknesssmoothing") || setup.entries.contains("energyequation")
+            ? "SGThicknessSmoothing"
+            : "ThicknessSmoothing";
+    disk.self_gravity = fmt::format("kernel: plummer, softening: {}", setup.number(key, 0.3));
+    remark(setup, "SelfGravity",
+           gravity == 'z' ? "the whole of the self-gravity acts, not only that of the rings' means"
+                          : "the kernel of the self-gravity is symmetric, with each ring's own scale height");
+  }
   const bool indirect = !says_no(setup, "IndirectTerm");
   if (!indirect && !disk.planets.empty())
     remark(setup, "IndirectTerm", "the planets' indirect term is always on");

@@ -1,4 +1,4 @@
-// A FARGO3D set-up's own directory: the physics compiled in, the boundaries, and the keys' defaults.
+// A FARGO3D set-up's own directory: the physics compiled in and the keys' defaults.
 #include "rapid/import/setup.hpp"
 
 #include <fmt/format.h>
@@ -69,59 +69,6 @@ void read_options(Setup& setup, const std::vector<Line>& lines) {
   }
 }
 
-// These conditions only carry the disk on into the ghost cells, as our walls do. Any on an adiabatic gas's
-// energy does more: a mirrored pressure cools the first ring in FARGO3D.
-bool is_passive(const Setup& setup, const std::string& field, const std::string& kind) {
-  const std::set<std::string> passive = {"symmetric", "keplerian2ddens", "keplerian2dvazim"};
-  return (passive.contains(lower_case(kind)) || lower_case(kind).starts_with("keplerian3dsph")) &&
-         !(lower_case(field) == "energy" && setup.has("ADIABATIC"));
-}
-
-// The condition on the velocity through a wall says whether the wall is open.
-void read_walls(Setup& setup, const std::vector<Line>& lines) {
-  std::string field;
-  for (const Line& line : lines) {
-    // Spaces may stand on either side of the colon.
-    std::istringstream words(input::replace_all(input::join(line.words, " "), ":", " "));
-    std::string name;
-    std::string kind;
-    words >> name >> kind;
-    const std::string side = lower_case(name);
-    if (side != "ymin" && side != "ymax" && side != "zmin" && side != "zmax") {
-      field = name;
-    } else if (lower_case(field) == std::string{'v', side[0]}) {
-      setup.walls[side] = kind;
-    } else if ((side[0] == 'y' || setup.has("Z")) && !is_passive(setup, field, kind)) {
-      setup.not_carried.push_back(fmt::format(
-          "The boundary {} of {} at {} ({}): only the condition on the velocity through the wall is "
-          "carried over",
-          kind, field, side, line.place));
-    }
-  }
-}
-
-void find_walls(Setup& setup) {
-  read_walls(setup, setup.summary.boundaries);
-  if (!setup.walls.empty()) return;
-  std::error_code unreadable;
-  fs::path file = setup.directory / (setup.name + ".bound.0");
-  if (setup.directory.empty() ||
-      !(fs::exists(file, unreadable) || fs::exists(file.replace_extension(), unreadable))) {
-    const bool open = setup.name == "binary";
-    if (open) setup.walls["ymin"] = "OPENINNER";
-    setup.not_carried.push_back(
-        fmt::format("The boundaries: setups/{0}/{0}.bound.0 was not found, so they are {1}", setup.name,
-                    open ? "those of FARGO3D's own `binary` set-up" : "walls"));
-    return;
-  }
-  read_walls(setup, read_lines(setup, file));
-  if (setup.from_output) {
-    setup.not_carried.push_back(
-        fmt::format("The boundaries: the output does not record them, so they are those of today's {}",
-                    file.filename().string()));
-  }
-}
-
 fs::path find_setup_directory(const Setup& setup) {
   std::error_code unreadable;
   for (const fs::path& top : search_path(setup)) {
@@ -136,21 +83,20 @@ fs::path find_setup_directory(const Setup& setup) {
 void note_sources(Setup& setup) {
   setup.not_carried.push_back(
       fmt::format("condinit.c: C code is not read, so the stock initial state is assumed: a power-law disk "
-                  "in {}equilibrium",
-                  setup.has("Z") ? "radial and vertical " : ""));
+                  "in {}equilibrium{}",
+                  setup.has("Z") ? "radial and vertical " : "", stand_in("condinit.c")));
   if (setup.directory.empty()) return;
   std::set<std::string> names;
   std::error_code unreadable;
   for (const auto& entry : fs::directory_iterator(setup.directory, unreadable)) {
     const std::string name = entry.path().filename().string();
-    if ((name.ends_with(".c") && name != "condinit.c") || name == "boundaries.txt") names.insert(name);
+    if (name.ends_with(".c") && name != "condinit.c") names.insert(name);
   }
   for (const std::string& name : names) {
-    const bool stock = name == "boundaries.txt" || (setup.name == "binary" && name == "stockholm.c");
+    const bool stock = setup.name == "binary" && name == "stockholm.c";
     setup.not_carried.push_back(
-        fmt::format("{}: {}", name,
-                    stock ? "it is not read, so FARGO3D's own is assumed"
-                          : "C code is not read, so whatever physics it holds is missing"));
+        name + (stock ? ": it is not read, so FARGO3D's own is assumed"
+                      : ": C code is not read, so whatever physics it holds is missing" + stand_in(name)));
   }
 }
 
@@ -196,7 +142,6 @@ void complete_setup(Setup& setup) {
     setup.not_carried.push_back(fmt::format(
         "setups/{0}/{0}.par was not found, so omitted keys have FARGO3D's general defaults", setup.name));
   }
-  find_walls(setup);
   note_sources(setup);
 }
 

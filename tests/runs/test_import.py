@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 
 import numpy as np
 import pytest
@@ -66,8 +67,7 @@ def test_the_standard_problem_carries_over_whole(tmp_path):
       "migration.subtract_axisymmetric": False, "migration.hill_exclusion": 0}),
     (dict(bodies=MOBILE + "\nOuter 1.6 3e-4 0 YES YES", options=OPTIONS + " BM08 GASINDIRECTTERM"),
      {"planets.1.radius": 1.6, "frame.disk_indirect_term": True, "migration.subtract_axisymmetric": True}),
-    (dict(walls="Density:\n Ymin: SYMMETRIC\nVy:\n\tYmin: OPENINNER\n\tYmax:ANTISYMMETRIC\nVx:\n Ymax: SYMMETRIC\n"),
-     {"boundaries.r.inner": "outflow", "boundaries.r.outer": "reflecting"}),
+    (dict(Eccentricity=0.1), {"planets.0.eccentricity": 0.1, "planets.0.pericenter": 180, "planets.0.anomaly": 180}),
     (dict(options=OPTIONS + " Z", Nz=8, Zmin=-0.1, Zmax=0.1, PeriodicZ="yes", Inclination=0.02),
      {"grid.z.cells": 8, "boundaries.z.outer": "periodic", "planets.0.inclination": math.degrees(0.02)}),
 ])
@@ -90,18 +90,16 @@ def test_keys_keep_their_meaning(tmp_path, changes, expected):
     (dict(IndirectTerm="no"), "IndirectTerm", {}),
     (dict(Frame="F", OmegaFrame=0.5), "OmegaFrame", {"frame.rotation": "inertial"}),
     (dict(Frame="F", OmegaFrame=1), "OmegaFrame", {"frame.rotation": "corotating"}),
-    (dict(Eccentricity=0.1), "apocentre", {"planets.0.eccentricity": 0.1}),
     (dict(Inclination=0.1), "inclination", {"planets.0.inclination": 0}),
     (dict(Noise=0.1), "Noise", {"disk.noise.amplitude": 0.05}),
     (dict(bodies="Giant 1 0.001 0.5 NO NO"), "accretion", {"planets.0.accretion": 0}),
-    (dict(bodies=MOBILE, ReleaseDate=30, ReleaseRadius=1.5), "ReleaseRadius", {}),
+    (dict(bodies=MOBILE, ReleaseDate=30), "ReleaseRadius", {}),
     (dict(bodies=MOBILE, ExcludeHill="yes"), "HILLCUT", {"migration.hill_exclusion": 0.75}),
     (dict(bodies=MOBILE + "\nOuter 1.6 3e-4 0 NO YES"), "Outer", {"planets.1.migrates": False}),
     (dict(bodies=MOBILE + "\n  Outer 1.6 3e-4 0 NO NO"), "bodies.cfg:3", {}),
     (dict(walls="Vy:\n Ymax: MYOWN\n"), "MYOWN", {}),
-    (dict(walls="Vy:\n Ymax: OPENINNER\n"), "OPENINNER", {"boundaries.r.outer": "outflow"}),
+    (dict(walls="Vy:\n Ymax: MYOUTFLOW\n"), "MYOUTFLOW", {"boundaries.r.outer": "outflow"}),
     (dict(walls="Density:\n Ymax: INFLOW\n"), "INFLOW", {"boundaries.r.outer": "reflecting"}),
-    (dict(options=ADIABATIC, walls="Energy:\n Ymin: SYMMETRIC\n"), "SYMMETRIC of Energy", {}),
     (dict(walls=None), "fargo.bound.0", {"boundaries.r.inner": "reflecting"}),
     (dict(options=None, Sigma0=None), "Sigma0", {"disk.surface_density": 1}),
     (dict(Xmin=None, Xmax=None), "Xmin", {"grid.phi.max": math.pi}),
@@ -142,7 +140,7 @@ def test_omitted_keys_come_from_includes_and_then_the_setup(tmp_path):
     parameters, remarks = resolve(write(par, "setup fargo\n  sigmaSLOPE => 1 # steep\nInclude in/grid.par\nEND"))
     assert_values(parameters, {"grid.phi.cells": 64, "grid.r.cells": 32, "disk.density_slope": 1,
                                "gas.viscosity.nu": 1e-5})
-    assert "potential.c" in remarks and "Unused" not in remarks
+    assert re.search(r"potential\.c: .*sources\.velocity_r", remarks) and "Unused" not in remarks
 
 
 def test_what_stock_fargo3d_does_not_know_gets_a_line_of_its_own(tmp_path):
@@ -153,6 +151,17 @@ def test_what_stock_fargo3d_does_not_know_gets_a_line_of_its_own(tmp_path):
     names = ["-DBETACOOLING", "Beta 10", "HoldUntil 100", "WindRate 1e-3", "Cs, PlotLog"]
     assert [[name for name in names if name in line] for line in lines] == [[name] for name in names]
     assert ["missing from this run" in line for line in lines] == [True] * 4 + [False]
+    for line, key in zip(lines, ["gas.cooling.beta", "gas.cooling.beta", "planets.N.radius", "sources.density"]):
+        assert key in line
+
+
+def test_a_planet_starts_at_apocentre_or_is_drawn_to_its_release(tmp_path, rapid):
+    small = dict(Nx=16, Ny=8, Ntot=20, Ninterm=10)
+    orbit = rapid(command("import", write_tree(tmp_path, Eccentricity=0.1, **small)).stdout).log("orbit_0")
+    assert [orbit[name][0] for name in ("x", "y", "vy")] == approx([1.1, 0, math.sqrt(1.001 * 0.9 / 1.1)])
+    par = write_tree(tmp_path, ReleaseDate=4, ReleaseRadius=1.2, **small)
+    orbit = rapid(command("import", par).stdout).log("orbit_0")
+    assert np.hypot(orbit["x"], orbit["y"]) == approx(1 + 0.2 * np.minimum(orbit["time"] / 4, 1))
 
 
 def test_an_output_directory_can_be_imported(tmp_path):

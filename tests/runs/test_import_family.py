@@ -3,6 +3,7 @@
 import math
 import random
 
+import numpy as np
 import pytest
 import yaml
 
@@ -29,7 +30,7 @@ def legacy(top, bodies="Giant 1.0 0.001 0.0 NO NO", **changes):
 
 
 def fargocpt(top, planet=None, **changes):
-    keys = {"l0": "2 au", "m0": "1 solMass", "Nrad": 16, "Naz": 24, "Rmin": "1 au", "Rmax": 2.5, "Sigma0": 1e-3,
+    keys = {"l0": "2 au", "m0": "1 solMass", "Nrad": 18, "Naz": 24, "Rmin": "1 au", "Rmax": 2.5, "Sigma0": 1e-3,
             "MonitorTimestep": 0.25, "Nmonitor": 2, "Nsnapshots": 2, "InnerBoundary": "Reflecting",
             "OuterBoundary": "Reflecting", "CompatibilitySmoothingPlanetLoc": "yes",
             "CompatibilityNoStarSmoothing": True,
@@ -84,13 +85,30 @@ DAMPED = {"Damping": "Yes", "DampingInnerLimit": 1.2, "DampingTimeFactor": 0.1, 
     (fargocpt, dict(planet={"ramp-up time": 10, "semi-major axis": 1.44}),
      {"planets.0.ramp": 10 * ORBIT * 1.2 ** 3 / math.sqrt(1.001)}),
     (fargocpt, dict(Sigma0="200 g/cm2"), {"disk.surface_density": 200 * (2 * AU) ** 2 / 1.98847e33}),
-    (fargocpt, dict(cps=2, RadialSpacing="Logarithmic"), {"grid.r.cells": 65, "grid.phi.cells": 251}),
+    (fargocpt, dict(cps=2, RadialSpacing="Logarithmic"), {"grid.r.cells": 63, "grid.phi.cells": 251}),
     (fargocpt, DAMPED, {"boundaries.damping.inner": 0.6, "boundaries.damping.outer": 0,
                         "boundaries.damping.timescale": ORBIT / 10, "boundaries.damping.fields.-1": "velocity_r"}),
     (fargocpt, dict(InnerBoundary="OUTFLOW", OuterBoundary="reference"),
      {"boundaries.r.inner": "outflow", "boundaries.r.outer": "fixed"}),
     (fargocpt, dict(EquationOfState="Ideal", CoolingBetaLocal="yes", CoolingBeta=3, CoolingBetaReference="reference"),
      {"gas.gamma": 1.4, "gas.cooling.beta": 3}),
+    (fargocpt, dict(EquationOfState="Ideal", CoolingBetaLocal="yes"), {"gas.cooling.towards": "zero"}),
+    (legacy, dict(EnergyEquation="Yes", BetaCooling="Yes", BetaCoolingSlope=1.5, **ADSG),
+     {"gas.cooling.towards": "zero", "gas.cooling.beta": "10 * r^(-1.5)"}),
+    (legacy, dict(Eccentricity=0.1), {"planets.0.phase": 180, "planets.0.anomaly": 180}),
+    (fargocpt, dict(planet={"eccentricity": 0.6, "trueanomaly": math.acos(-0.6)}),  # at the end of the minor axis
+     {"planets.0.anomaly": 90 - math.degrees(0.6)}),
+    (fargocpt, dict(SelfGravity="yes"), {"self_gravity.kernel": "bessel", "migration.subtract_axisymmetric": False}),
+    (fargocpt, dict(EquationOfState="Ideal", SurfaceCooling="thermal", ViscousAlpha=0.01, mu=2.35), {
+        "gas.radiation.opacity": "lin_papaloizou", "gas.radiation.opacity_scale": 1 / math.sqrt(2 * math.pi),
+        "gas.radiation.in_plane": False, "gas.radiation.irradiation": False, "gas.mean_molecular_weight": 2.35}),
+    (fargocpt, dict(EquationOfState="Ideal", RadiativeDiffusion="yes", Opacity="Constant", KappaConst="3 cm2/g"),
+     {"gas.radiation.opacity.coefficient": 3, "gas.radiation.opacity_scale": 1, "gas.radiation.surface": False}),
+    (fargocpt, dict(InnerBoundary="viscous", ViscousOutflowSpeed=5, ViscousAlpha=0.01),
+     {"boundaries.r.inner": "viscous_outflow", "boundaries.r.viscous_speed": 5}),
+    (fargocpt, dict(OuterBoundary="zerogradient", OuterBoundarySigma="reference", OuterBoundaryVaziKeplerianFactor=0.9),
+     {"boundaries.r.outer.density": "hold", "boundaries.r.outer.velocity_r": "copy",
+      "boundaries.r.outer.velocity_phi": "0.9 / sqrt(r)"}),
 ])
 def test_what_carries_over_exactly_gets_no_warning(code, changes, expected, tmp_path):
     parameters, remarks = resolve(code(tmp_path, **changes))
@@ -99,7 +117,7 @@ def test_what_carries_over_exactly_gets_no_warning(code, changes, expected, tmp_
 
 
 @pytest.mark.parametrize("code, changes, named, expected", [
-    (legacy, dict(SelfGravity="Z"), "self-gravity", {}),
+    (legacy, dict(SelfGravity="Z"), "self-gravity", {"self_gravity.softening": 0.6}),
     (legacy, dict(EnergyEquation="Yes", RadiativeDiffusion="Implicit", **ADSG), "radiative diffusion", {}),
     (legacy, dict(NbPart=1000), "dust particles", {}),
     (legacy, dict(MassTaper=2, **ADSG), "twice", {"planets.0.ramp": 2 * ORBIT}),
@@ -109,8 +127,11 @@ def test_what_carries_over_exactly_gets_no_warning(code, changes, expected, tmp_
     (legacy, dict(InnerBoundary="NonReflecting"), "another rule", {"boundaries.r.outer": "absorbing"}),
     (legacy, dict(Adiabatic="Yes", Viscosity=0, AlphaViscosity=0.01, **ADSG), "Alpha", {"gas.viscosity.alpha": 0.014}),
     (legacy, dict(TailOff="Exp", CutDist=20, FactorUnitLength=10), "TailOff", {"disk.taper.radius": 2}),
-    (fargocpt, dict(SelfGravity="yes"), "self-gravity", {}),
-    (fargocpt, dict(EquationOfState="Ideal", SurfaceCooling="thermal"), "radiative cooling", {}),
+    (fargocpt, dict(SelfGravity="yes", SelfGravityMode="basic"), "Plummer", {"self_gravity.softening": 1.2}),
+    (fargocpt, dict(EquationOfState="Ideal", SurfaceCooling="scurve"), "S-curve", {}),
+    (fargocpt, dict(EquationOfState="Ideal", SurfaceCooling="thermal", RadiativeDiffusion="yes"), "0.399", {}),
+    (fargocpt, dict(EquationOfState="Ideal", SurfaceCooling="thermal", CoolingBetaLocal="yes"), "no beta cooling", {}),
+    (fargocpt, dict(InnerBoundary="custom"), "formula", {"boundaries.r.inner": "fixed"}),
     (fargocpt, dict(EquationOfState="Ideal", planet={"temperature": "900 K"}), "irradiation", {}),
     (fargocpt, dict(EquationOfState="Ideal", AdiabaticIndex=1.44, ViscousAlpha=0.01), "Alpha",
      {"gas.viscosity.alpha": 0.012}),
@@ -125,6 +146,27 @@ def test_what_differs_is_named(code, changes, named, expected, tmp_path):
     parameters, remarks = resolve(code(tmp_path, **changes))
     assert_values(parameters, expected)
     assert named in remarks
+
+
+def test_a_star_with_a_temperature_lights_the_disk(tmp_path):
+    sun = {"semi-major axis": 0, "mass": 1, "radius": "1 solRadius", "temperature": "5772 K"}
+    parameters, remarks = resolve(fargocpt(tmp_path, nbody=[sun], EquationOfState="Ideal", SurfaceCooling="thermal"))
+    assert parameters["star"]["luminosity"] == pytest.approx(1, rel=1e-3) and remarks == ""
+    assert parameters["gas"]["radiation"]["irradiation"]
+
+
+def test_cut_offs_a_disk_s_mass_and_an_exponential_grid(rapid, tmp_path):
+    file = fargocpt(tmp_path, Nrad=130, RadialSpacing="Exponential", SigmaSlope=1, SetSigma0="yes", Nsnapshots=0,
+                    DiskMass="0.02 solMass", ProfileCutoffOuter="yes", ProfileCutoffPointOuter="4 au",
+                    ProfileCutoffWidthOuter=0.2, ProfileCutoffInner="yes", ProfileCutoffPointInner=0.7,
+                    ProfileCutoffWidthInner=0.1)
+    run = rapid(command("import", file).stdout)
+    first, widths = run.snapshot(), np.diff(run.snapshot().r_edges)
+    assert widths[0] == pytest.approx(1.41 * 0.5 * (5 ** (1 / 128) - 1), rel=1e-8)
+    assert widths[1:] / widths[:-1] == pytest.approx(widths[1] / widths[0], rel=1e-8)
+    assert run.log("history")["mass"][0] == pytest.approx(0.02, rel=1e-4)
+    shape = first.density[:, 0] * first.r * (1 + np.exp((first.r - 2) / 0.2)) * (1 + np.exp((0.7 - first.r) / 0.1))
+    assert shape == pytest.approx(shape[0], rel=1e-9)
 
 
 def test_a_temperature_sets_the_aspect_ratio(tmp_path):
@@ -191,12 +233,14 @@ def test_variants_of_the_dusty_set_up(changes, named, expected, tmp_path):
     assert named in remarks
 
 
-def test_a_dust_fluid_with_boundaries_of_its_own_is_named(tmp_path):
+def test_a_dust_fluid_has_the_boundaries_of_its_own_file(tmp_path):
     par = multifluid(tmp_path)
     write(tmp_path / "setups/fargo/fargo.bound.1", "# the same\n" + WALLS)
-    write(tmp_path / "setups/fargo/fargo.bound.2", WALLS.replace("ANTISYMMETRIC", "OPEN"))
-    _, remarks = resolve(par)
-    assert "bound.2" in remarks and "bound.1" not in remarks
+    assert resolve(par)[0]["boundaries"]["r"] == {"inner": "reflecting", "outer": "reflecting"}
+    write(tmp_path / "setups/fargo/fargo.bound.2", WALLS.replace("Ymin: ANTISYMMETRIC", "Ymin: OPENINNER"))
+    edges = resolve(par)[0]["boundaries"]["r"]
+    assert [one["velocity_r"] for one in edges["inner"]["species"]] == ["mirror", "outflow", "mirror"]
+    assert (edges["inner"]["velocity_r"], edges["outer"]) == ("mirror", "reflecting")
 
 
 def test_an_output_directory_gives_its_number_of_fluids(tmp_path):

@@ -13,19 +13,21 @@ struct FlatPlanet {
   double mass = 0;
   double radius = 1;
   double eccentricity = 0;
-  double phase = 0;  // in radians
+  double phase = 0;    // of its pericentre, in radians
+  double anomaly = 0;  // the mean one
   double softening = 0;
   double ramp = 0;
   bool migrates = false;
   double release = 0;
   double accretion = 0;
+  std::string path{};  // a formula in t, in place of the radius
 };
 
 struct FlatDisk {
   double r_min = 0;
   double r_max = 0;
   long rings = 0;
-  bool logarithmic = false;
+  std::string spacing = "spacing: uniform";  // or another key of grid.r
   double phi_min = -std::numbers::pi;
   double phi_max = std::numbers::pi;
   long sectors = 0;
@@ -34,15 +36,19 @@ struct FlatDisk {
   double nu = 0;
   double alpha = 0;
   bool viscous_heating = true;
-  double beta = 0;  // 0 for no cooling
+  std::string gas_keys;      // more lines of that section
+  std::string self_gravity;  // that section's keys; empty for none
 
   double surface_density = 0;
   double density_slope = 0;
+  std::string density_formula;  // in place of those two
   double aspect_ratio = 0;
   double flaring_index = 0;
   std::string disk_keys;  // more lines of that section
 
-  std::string star = "{mass: 1}";
+  double central_mass = 1;
+  std::string star = "mass: 1";  // that section's keys
+  std::string starlight;         // more of them, each after a comma
   std::vector<FlatPlanet> planets;
   double hill_exclusion = 0;
   bool subtract_axisymmetric = false;

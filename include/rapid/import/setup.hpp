@@ -42,10 +42,10 @@ struct Setup {
   bool knows_defaults = false;             // the set-up's own .par was read
   std::map<std::string, Entry> entries{};  // by key in lower case
   std::set<std::string> options{};         // compiled in: "ISOTHERMAL", "STOCKHOLM", ...
-  std::map<std::string, std::string> walls{};  // the normal velocity's condition at "ymin", "zmax", ...
   std::vector<std::filesystem::path> files{};  // all that were read
   std::vector<std::string> not_carried{};
-  double fluids = 0;  // NFLUIDS, with the gas; 0 if it is not known
+  double fluids = 0;               // NFLUIDS, with the gas; 0 if it is not known
+  std::vector<int> dust_fluids{};  // those that have become our species, in order
 
   [[nodiscard]] bool has(const std::string& option) const { return options.contains(option); }
 
@@ -89,7 +89,7 @@ bool is_stock_setup(const std::string& name);
 // OutputDir, as a path from FARGO3D's top directory.
 std::string output_directory(Setup& setup);
 
-// Adds the defaults, options and boundaries of its set-up to a .par file that has been read.
+// Adds the defaults and options of its set-up to a .par file that has been read.
 void complete_setup(Setup& setup);
 
 // units.cpp
@@ -133,6 +133,11 @@ std::string translate_grid(Setup& setup, const Scales& scales);
 // Says what became of each option and key that the translation did not use.
 void note_leftovers(Setup& setup);
 
+// stand_ins.cpp
+
+// A sentence to append, which names our keys for the physics that a C file, a key or an option seems to hold.
+std::string stand_in(const std::string& name);
+
 // dust.cpp
 
 // Our `dust` section; empty for a gas alone.
@@ -154,6 +159,9 @@ Body read_body(const Line& line);
 
 // The greatest mass in the planet file, as it is written there. Takes a copy, so as to leave no remarks.
 double heaviest_body(Setup setup);
+
+// The first planet's radius as a formula, if it is drawn to ReleaseRadius until ReleaseDate; otherwise empty.
+std::string drawn_path(Setup& setup, double radius, const Scales& scales);
 
 // A time as YAML: "50 orbits" where that is a round number.
 std::string time_text(double time);
