@@ -102,17 +102,12 @@ Row planet_row(const PlanetSystem& system, std::size_t planet) {
 
 }  // namespace
 
-std::vector<std::string> log_names(std::size_t planets) {
+std::vector<std::string> log_names(const Model& model) {
   std::vector<std::string> names{file_name::history};
-  for (std::size_t n = 0; n < planets; ++n) {
+  for (std::size_t n = 0; n < model.bodies.planets.size(); ++n) {
     names.push_back(file_name::torque(n));
     names.push_back(file_name::orbit(n));
   }
-  return names;
-}
-
-std::vector<std::string> log_names(const Model& model) {
-  std::vector<std::string> names = log_names(model.bodies.planets.size());
   if (model.logs.disk) names.emplace_back(file_name::disk);
   if (model.logs.profiles_every > 0) names.emplace_back(file_name::profiles);
   return names;

@@ -24,6 +24,36 @@ def largest_difference(first, second):
                for name, values in first.gas.items())
 
 
+@pytest.mark.parametrize("grid", [{}, SPHERE], ids=["flat", "spherical"])
+def test_formulas_repeat_the_built_in_disk(rapid, grid):
+    case = DISK.but({**ADIABATIC, **grid, "grid.r.spacing": "log", "time.end": 1})
+    built_in = rapid(case, {"disk": {"surface_density": 2, "density_slope": 1.5, "aspect_ratio": 0.08,
+                                     "flaring_index": 0.25},
+                            "gas.viscosity": {"alpha": 0.01}, "gas.cooling.beta": 2, "dust.species": [{"stokes": 0.1}]})
+    typed = rapid(case, {"disk": {"surface_density": "2 * r^-1.5", "aspect_ratio": "0.08 * r^0.25"},
+                         "gas.viscosity": {"nu": "0.01 * 0.08^2 * r"}, "gas.cooling.beta": "2 + 0 * r",
+                         "dust.species": [{"stokes": 0.1, "dust_to_gas": "0.01 + 0 * r"}]})
+    assert largest_difference(built_in.snapshot(), typed.snapshot()) < 1e-11
+    assert typed.snapshot().dust[0].density == pytest.approx(built_in.snapshot().dust[0].density, rel=1e-10)
+
+
+@pytest.mark.parametrize("grid", [{}, ADIABATIC, SPHERE], ids=["flat", "adiabatic", "spherical"])
+def test_a_disk_of_formulas_stays_in_balance(rapid, grid):
+    run = rapid(RING, {**grid, "grid.r.cells": 96, "grid.phi.cells": 4, "time.end": "2 orbits",
+                       "disk": {"surface_density": "exp(-r) * (1 + 0.3 * sin(9 * r))",
+                                "aspect_ratio": "0.06 + 0.02 * tanh(4 * (r - 1))"}})
+    assert measures.disturbance(run) < 1e-12
+
+
+def test_the_dust_and_the_cooling_time_follow_their_profiles(rapid):
+    run = rapid(RING, {**ADIABATIC, "gas.cooling.beta": "0.01 * r^2", "initial.pressure": "1.1 * pressure",
+                       "dust.species": [{"stokes": 1, "dust_to_gas": "1e-3 * r"}], "time.end": 0.01})
+    first, last = run.snapshot(0), run.snapshot()
+    assert first.dust[0].density[:, 0] == pytest.approx(1e-3 * first.r)
+    excess = 1.1 * (last.pressure / first.pressure)[3:-3, 0] - 1
+    assert excess == pytest.approx(0.1 * np.exp(-last.r[3:-3] ** -3.5), rel=0.01, abs=1e-4)
+
+
 def test_custom_repeats_the_shock_tube(rapid):
     built_in = rapid(box("shock_tube", x=60), {"time.end": 0.15, "gas.gamma": 1.4})
     custom = rapid(box("custom", x=60), {
@@ -170,6 +200,8 @@ def test_a_planet_starts_at_its_angles(rapid):
 
 
 @pytest.mark.parametrize("settings, words", [
+    ({"disk.surface_density": "1 - r"}, "disk.surface_density: the formula gives -0.03125 at r = 1.03125"),
+    ({"gas.viscosity.alpha": "1e-3 * (r - 1"}, "nothing closes the '(' at character 8"),
     ({"initial.density": "1 - r"}, "initial.density: the formula gives -0.03125 at r = 1.03125"),
     ({"initial.density": "1 + sqrt(sin(phi))"}, "gives NaN at phi = "),
     ({"initial.density": 0}, "greater than 0"),
@@ -190,17 +222,19 @@ def test_a_bad_formula_is_refused_before_anything_is_written(rapid, settings, wo
     assert words in run.process.stderr and not run.directory.exists()
 
 
+EVERYTHING = DISK.but({
+    **ADIABATIC, **DUST, "constants": {"k": 0.01, "q": "k / 10"}, "boundaries.damping": None,
+    "planets.0": {"mass": "q * t", "radius": "1 + k * t", "migrates": True, "release": 1.5, "anomaly": 20},
+    "disk.surface_density": 1e-3, "initial": {"density": "density * (1 + k * y)", "dust": [{}, {"velocity_r": 0}]},
+    "sources": {"density": "-k * density", "heat": "k * density^2 * t", "dust": [{}, {"velocity_phi": "k * x"}]},
+    "boundaries.r": {"inner": "viscous_outflow",
+                     "outer": {"density": "extrapolate", "velocity_r": "k * sin(t - phi)",
+                               "species": [{}, {"velocity_r": "mirror"}]}},
+    "output.disk_log": True, "output.profiles_every": 0.7})
+
+
 def test_everything_at_once_resumes_bit_for_bit_from_its_own_parameters(tmp_path):
-    case = DISK.but({
-        **ADIABATIC, **DUST, "constants": {"k": 0.01, "q": "k / 10"}, "boundaries.damping": None,
-        "planets.0": {"mass": "q * t", "radius": "1 + k * t", "migrates": True, "release": 1.5, "anomaly": 20},
-        "disk.surface_density": 1e-3, "initial": {"density": "density * (1 + k * y)", "dust": [{}, {"velocity_r": 0}]},
-        "sources": {"density": "-k * density", "heat": "k * density^2 * t", "dust": [{}, {"velocity_phi": "k * x"}]},
-        "boundaries.r": {"inner": "viscous_outflow",
-                         "outer": {"density": "extrapolate", "velocity_r": "k * sin(t - phi)",
-                                   "species": [{}, {"velocity_r": "mirror"}]}},
-        "output.disk_log": True, "output.profiles_every": 0.7})
-    unbroken, broken = Job(case, tmp_path / "unbroken"), Job(case, tmp_path / "broken")
+    unbroken, broken = Job(EVERYTHING, tmp_path / "unbroken"), Job(EVERYTHING, tmp_path / "broken")
     run = unbroken.run()
     for threads in (2, 3, 1, 2):
         broken.run(*ONE_STEP, threads=threads, status=75)
@@ -208,3 +242,8 @@ def test_everything_at_once_resumes_bit_for_bit_from_its_own_parameters(tmp_path
     assert differences(unbroken.results(), broken.results()) == []
     assert max(measures.budget_error(run, name) for name in ("mass", "dust_1_mass")) < 1e-12
     assert measures.drift(sum(column for name, column in run.log("history").items() if "angular" in name)) < 1e-12
+
+
+def test_single_precision_agrees(rapid):
+    case = EVERYTHING.but({"time.end": 0.5})
+    assert largest_difference(rapid(case).snapshot(), rapid(case, {"scheme.precision": "single"}).snapshot()) < 1e-5

@@ -10,7 +10,6 @@
 
 namespace rapid {
 
-std::vector<std::string> log_names(std::size_t planets);
 std::vector<std::string> log_names(const Model& model);
 
 // The new rows of each of those files. The mean torques are taken since the row in `record`, which is then
