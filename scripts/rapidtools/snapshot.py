@@ -7,13 +7,14 @@ import os
 import re
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
 import h5py
 import numpy as np
 
-from . import derived, dust, quantities
+from . import derived, dust, heavy, quantities
 from .dust import Species
 from .errors import RapidError, unknown
 from .field import MIDPLANES, Array, Axis, Field
@@ -128,8 +129,7 @@ class Snapshot:
     @property
     def fields(self) -> tuple[str, ...]:
         """Every name that `field` takes."""
-        return self.stored + tuple(name for name in (*derived.FIELDS, *dust.fields(self, self.dust))
-                                   if name not in self.stored)
+        return self.stored + tuple(name for name in self._recipes() if name not in self.stored)
 
     def field(self, name: str) -> Field:
         """A stored or derived field, in double precision."""
@@ -137,9 +137,7 @@ class Snapshot:
         if name in self.stored:
             with self._file() as file:
                 return self._named(name, Field(name, np.asarray(file[self._datasets[name]], np.float64), self.axes))
-        if name in derived.FIELDS:
-            return self._named(name, derived.FIELDS[name](self))
-        recipes = dust.fields(self, self.dust)
+        recipes = self._recipes()
         if name in recipes:
             return self._named(name, recipes[name]())
         if quantities.split(name)[0] and not self.dust:
@@ -177,6 +175,10 @@ class Snapshot:
         """The components of a vector along the grid's rotating axes."""
         cos, sin = np.cos(self.frame_angle), np.sin(self.frame_angle)
         return np.array([cos * vector[0] + sin * vector[1], cos * vector[1] - sin * vector[0], vector[2]])
+
+    def _recipes(self) -> dict[str, Callable[[], Field]]:
+        of_gas = {**derived.FIELDS, **heavy.fields(self)}
+        return {**{name: partial(recipe, self) for name, recipe in of_gas.items()}, **dust.fields(self, self.dust)}
 
     def _named(self, name: str, field: Field) -> Field:
         return replace(field, name=name, unit=self.unit(name), system=self.system)

@@ -92,7 +92,10 @@ void lay_out_fluids(hid_t file, const Flow& flow, const Parameters& parameters) 
         check(H5Lcreate_hard(gas_group, axis, group, axis, H5P_DEFAULT, H5P_DEFAULT));
       }
     }
-    for (const std::string& name : fluid.fields) {
+    std::vector<std::string> names = fluid.fields;
+    for (std::size_t n = 0; fluid.number == 0 && n < flow.reported.size(); ++n)
+      names.push_back(flow.reported[n].first);
+    for (const std::string& name : names) {
       const Handle field = create_dataset(file, fluid.name + '/' + name, shape, output.snapshot_precision,
                                           output.compression, chunk);
       for (unsigned n = 0; n < scales.size(); ++n) check(H5DSattach_scale(field, scales[n], n));
@@ -146,6 +149,16 @@ int annulus_axis(const Grid& grid) {
 
 void write_snapshot(const Path& path, const Ranks& ranks, const Parameters& parameters, const Flow& flow,
                     const PlanetSystem& system, const SnapshotLabel& label) {
+  std::vector<std::vector<double>> reported;
+  reported.reserve(flow.reported.size());
+  for (const auto& [name, values] : flow.reported) reported.push_back(values(flow));
+  const auto fill = [&](hid_t file) {
+    for (const Fluid& fluid : flow.fluids) fill_fluid(file, flow, fluid);
+    for (std::size_t n = 0; n < reported.size(); ++n) {
+      write_slab(open_dataset(file, "gas/" + flow.reported[n].first),
+                 {annulus_axis(flow.grid), flow.fields.owned}, reported[n]);
+    }
+  };
   const auto lay_out = [&](hid_t file) {
     write_attributes(file, parameters, system, label);
     write_planets(file, system);
@@ -155,9 +168,7 @@ void write_snapshot(const Path& path, const Ranks& ranks, const Parameters& para
                             .previous = {},
                             .compressed = parameters.output.compression > 0,
                             .lay_out = lay_out,
-                            .fill = [&](hid_t file) {
-                              for (const Fluid& fluid : flow.fluids) fill_fluid(file, flow, fluid);
-                            }});
+                            .fill = fill});
 }
 
 }  // namespace rapid

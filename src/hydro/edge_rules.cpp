@@ -40,28 +40,34 @@ EdgeMap edge_map(const Flow& flow, const Fluid& fluid, const EdgePlace& place, i
     const double factor = rule == Rule::keplerian ? std::sqrt(last.radius / ghost.radius) : 1;
     return {factor * from.scale / to.scale, (factor * from.offset - to.offset) / to.scale};
   }
-  if (field != Layout::momentum + along) return {rule == Rule::mirror && field == Layout::momentum + place.direction ? -1. : 1.};
+  if (field != Layout::momentum + along)
+    return {rule == Rule::mirror && field == Layout::momentum + place.direction ? -1. : 1.};
   if (rule == Rule::mirror && place.direction == along) return {-1};
   // The paper's angular variables store some of the equilibrium's rotation, and that is what continues.
-  return {1, (ghost.equilibrium_rotation - ghost.rotation) / ghost.speed - (last.equilibrium_rotation - last.rotation) / last.speed};
+  return {1, (ghost.equilibrium_rotation - ghost.rotation) / ghost.speed -
+                 (last.equilibrium_rotation - last.rotation) / last.speed};
 }
 
 double edge_formula(const Flow& flow, const Fluid& fluid, const EdgePlace& place, int field, int lane,
                     const Conserved& last) {
   const Layout& layout = fluid.layout;
-  const Formula& formula = flow.boundaries.edges[place.direction][place.side].rules[fluid.number][field].formula;
+  const Formula& formula =
+      flow.boundaries.edges[place.direction][place.side].rules[fluid.number][field].formula;
   const EdgeMap to = unit_of(background_of(flow, place, 1), layout, field);
   if (!formula.varies()) return (formula.number() - to.offset) / to.scale;
   Primitive state;
   for (int f = 0; f <= layout.energy(); ++f) {
     const EdgeMap from = unit_of(background_of(flow, place, 0), layout, f);
-    field_of(state, layout.components, f) = from.offset + from.scale * last[f < layout.first_tracer() ? f : Layout::density];
+    field_of(state, layout.components, f) =
+        from.offset + from.scale * last[f < layout.first_tracer() ? f : Layout::density];
   }
   const auto [j, i, k] = cell_of(flow.grid, place, 1, lane);
-  return (formula(field_arguments(flow.grid, flow.grid.centre(i, j, k), place.time, state)) - to.offset) / to.scale;
+  return (formula(field_arguments(flow.grid, flow.grid.centre(i, j, k), place.time, state)) - to.offset) /
+         to.scale;
 }
 
-void book_edge(Flow& flow, Direction direction, Side side, int fluid, int i, const Amounts& lost, double factor) {
+void book_edge(Flow& flow, Direction direction, Side side, int fluid, int i, const Amounts& lost,
+               double factor) {
   flow.ledger.book(flow.books.boundaries, fluid, i, lost, factor);
   const int column = flow.boundaries.edges[direction][side].column;
   if (column < 0) return;

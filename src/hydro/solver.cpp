@@ -6,7 +6,8 @@ namespace {
 bool needs_held_values(const Flow& flow, Direction direction) {
   const auto needs = [&](Side side) {
     const Boundary kind = flow.boundaries[direction][side];
-    return holds_gas(kind) || !flow.boundaries.edges[direction][side].rules.empty() || (kind != Boundary::periodic && flow.holds_inflow);
+    return holds_gas(kind) || !flow.boundaries.edges[direction][side].rules.empty() ||
+           (kind != Boundary::periodic && flow.holds_inflow);
   };
   return needs(inner) || needs(outer);
 }

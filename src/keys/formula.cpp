@@ -257,7 +257,8 @@ void append_coordinates(const Grid& grid, const Vector3& position, std::vector<d
   const GeometryRules rules = grid.rules();
   if (!rules.has_axis) return;
   const Vector3 cartesian = rules.to_cartesian(position);
-  values.insert(values.end(), cartesian.begin(), cartesian.end() - (rules.axis_names[vertical][0] == 'z' ? 1 : 0));
+  values.insert(values.end(), cartesian.begin(),
+                cartesian.end() - (rules.axis_names[vertical][0] == 'z' ? 1 : 0));
 }
 
 bool varies_along_rings(const Formula& formula, const Grid& grid) {
@@ -265,7 +266,8 @@ bool varies_along_rings(const Formula& formula, const Grid& grid) {
 }
 
 bool is_reserved_name(const std::string& name) {
-  constexpr std::array names{"pi", "r", "phi", "theta", "x", "y", "z", "t", "density", "pressure", "gas_density"};
+  constexpr std::array names{"pi", "r", "phi",     "theta",    "x",          "y",
+                             "z",  "t", "density", "pressure", "gas_density"};
   return is_function(name) || std::ranges::count(names, name) > 0 || name.starts_with("velocity_");
 }
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "rapid/parameters/formulas.hpp"
+#include "rapid/parameters/read_radiation.hpp"
 #include "rapid/parameters/text.hpp"
 #include "rapid/physics/dust.hpp"
+#include "rapid/physics/self_gravity.hpp"
 #include "rapid/step/kernels.hpp"
 
 namespace rapid {
@@ -51,19 +53,27 @@ Parameters resolve(Reader& in) {
   in.suggest_number("output.log_every", in.given("time.end") ? in.number("time.end") / 100 : 0);
   for (const auto& [key, value] : problem.defaults) in.suggest(key, value);
 
+  if (problem.bodies == Bodies::star_and_planets) read_temperature(in);
   parameters.grid = read_grid(in, problem);
   read_gas(in, parameters);
   parameters.bodies.star = read_star(in, problem, parameters.grid);
   parameters.is_disk = problem.bodies == Bodies::star_and_planets;
   for (const Operator& one : all_operators(in.choice<Precision>("scheme.precision")))
     parameters.operators.push_back(one.read(in.values(), parameters));
-  parameters.initial = problem.start(in.values(), {parameters.grid, parameters.gas, parameters.viscosity,
-                                                   parameters.bodies.star.central_mass()});
+  read_radiation(in, parameters);
+  const auto start = [&] {
+    return problem.start(in.values(), {parameters.grid, parameters.gas, parameters.viscosity,
+                                       parameters.bodies.star.central_mass()});
+  };
+  parameters.initial = start();
+  balance_temperature(in, parameters, start);
+  add_disk_pull(in.values(), parameters);
   if (problem.surface_density != nullptr) parameters.surface_density = problem.surface_density(in.values());
   read_tracers(in, parameters);
   read_boundaries(in, problem, parameters);
   if (problem.bodies == Bodies::star_and_planets) {
     read_planets(in, parameters);
+    add_disk_pull_on_planets(parameters);
     input::add_disk_warnings(parameters);
   }
   parameters.scheme = read_scheme(in, problem, parameters.grid);
@@ -74,6 +84,7 @@ Parameters resolve(Reader& in) {
   read_initial(in, parameters);
   check_formulas(in, parameters);
   input::add_dust_warnings(parameters);
+  check_opacity_table(in, parameters);
   read_schedule(in, parameters);
   parameters.units = in.units();
   warn_of_implied_units(in, parameters);

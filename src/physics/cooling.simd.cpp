@@ -1,4 +1,5 @@
-// Beta cooling: the temperature relaxes to the background's at the rate Omega_Kepler / beta (Gammie 2001).
+// Beta cooling: the temperature relaxes to the background's, or to zero, at the rate Omega_Kepler / beta
+// (Gammie 2001).
 //
 // Cooling may be far faster than a step, so it acts between every two sweeps. This stage, the outermost, is
 // half of it; the sweeps do the rest, and allow for it in their own stages (hydro/stiff.hpp).
@@ -17,12 +18,14 @@ Installer read_cooling(const Values& values, Model& model) {
   if (!values.given("gas.cooling"))
     return [](State& /*state*/, const Model& /*model*/) { return Stage{.name = "cooling"}; };
   const RadialProfile beta = read_radial_profile(values, "gas.cooling.beta", model.grid.axes[across]);
-  return [beta](State& state, const Model& /*model*/) {
+  const double target = values.word("gas.cooling.towards") == "zero" ? 0 : 1;
+  return [beta, target](State& state, const Model& /*model*/) {
     Stage stage{.name = "cooling", .split = Split::halves};
     Flow& flow = state.flow;
     for (int i = 0; i < flow.grid.cells(across); ++i) {
       const double radius = flow.grid.axes[across].centre(i);
       flow.cooling_rates.push_back(mean_motion(flow.central_mass, radius) / beta(radius));
+      flow.cooling_targets.push_back(target);
     }
     stage.on_ring = [](const Turn& turn, int i, int k) { cool(turn.state.flow, i, k, 0.5 * turn.span); };
     return stage;
@@ -32,13 +35,13 @@ Installer read_cooling(const Values& values, Model& model) {
 }  // namespace
 
 Operator cooling() {
-  return {.keys = with_restart(Restart::physics,
-                               {
-                                   {"gas.cooling.beta", Kind::number, "", above(0),
-                                    "An adiabatic disk relaxes to its first temperature at the rate "
-                                    "Ω_Kepler/beta. By default it does "
-                                    "not. It may be a formula in r."},
-                               }),
+  return {.keys = with_restart(
+              Restart::physics,
+              {{"gas.cooling.beta", Kind::number, "", above(0),
+                "An adiabatic disk's temperature relaxes at the rate Ω_Kepler/beta. By default it does not. "
+                "It may be a formula in r."},
+               {"gas.cooling.towards", Kind::choice, "initial", one_of({"initial", "zero"}),
+                "It relaxes to that of `disk.aspect_ratio`, or to zero, as in a gravito-turbulent disk."}}),
           .read = read_cooling};
 }
 

@@ -107,7 +107,8 @@ std::vector<double> gravity_rates(const Flow& flow, const GravityField& field) {
   const auto rate_at = [&](double radius, double pull) {
     double length = radial.width(0) * (radial.spacing == Spacing::log ? radius / radial.min : 1);
     length = std::min(length, radius * grid.axes[along].width(0));
-    if (grid.axes[vertical].present) length = std::min(length, (grid.is_angle(vertical) ? radius : 1) * grid.axes[vertical].width(0));
+    if (grid.axes[vertical].present)
+      length = std::min(length, (grid.is_angle(vertical) ? radius : 1) * grid.axes[vertical].width(0));
     return std::sqrt(2 * pull / length);
   };
   // A rate is at its `peak` out to the distance `near` beyond a radius, and then falls at least as the root

@@ -47,9 +47,8 @@ Motion motion_on(const Ellipse& ellipse, double mean_anomaly) {
   const double sine = std::sin(anomaly);
   const double anomaly_rate = mean_motion(ellipse.mass, a) / (1 - e * cosine);
   Vector3 major = turned({a, 0, 0}, ellipse.node);
-  Vector3 minor =
-      (a * std::sqrt(1 - e * e)) *
-      turned({0, std::cos(ellipse.inclination), std::sin(ellipse.inclination)}, ellipse.node);
+  Vector3 minor = (a * std::sqrt(1 - e * e)) *
+                  turned({0, std::cos(ellipse.inclination), std::sin(ellipse.inclination)}, ellipse.node);
   if (ellipse.pericentre != 0) {
     const double ratio = std::sqrt(1 - e * e);
     const double c = std::cos(ellipse.pericentre);

@@ -36,7 +36,8 @@ double kepler_mass(const StarSettings& star, const PlanetSettings& planet, const
 
 double held_advance(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit, double time) {
   if (!planet.scheduled())
-    return orbit.first_anomaly + mean_motion(kepler_mass(star, planet, orbit) + planet.disk_mass, planet.radius) * time;
+    return orbit.first_anomaly +
+           mean_motion(kepler_mass(star, planet, orbit) + planet.disk_mass, planet.radius) * time;
   // The integral of the mean motion, by Gauss's rule of three points.
   const double half = 0.5 * (time - orbit.epoch);
   const auto rate = [&](double offset) {
@@ -50,8 +51,8 @@ double held_advance(const StarSettings& star, const PlanetSettings& planet, cons
 Motion held_motion(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit, double time) {
   Orbit then = orbit;
   then.epoch = time;
-  return motion_on({kepler_mass(star, planet, then) + planet.disk_mass, planet.radius_at(time), planet.eccentricity,
-                    planet.inclination, planet.phase, planet.pericentre},
+  return motion_on({kepler_mass(star, planet, then) + planet.disk_mass, planet.radius_at(time),
+                    planet.eccentricity, planet.inclination, planet.phase, planet.pericentre},
                    planet.anomaly + held_advance(star, planet, orbit, time));
 }
 

@@ -112,8 +112,8 @@ Encounter fastest_encounter(const StarSettings& star, const Group& group, double
     }
     for (const Member& other : group) {
       if (&other == &member || !member.orbit.free) continue;
-      const double mass =
-          member.planet->mass_at(time) + member.orbit.accreted + other.planet->mass_at(time) + other.orbit.accreted;
+      const double mass = member.planet->mass_at(time) + member.orbit.accreted + other.planet->mass_at(time) +
+                          other.orbit.accreted;
       consider(
           {encounter_rate(motion, other.orbit.motion, mass, planet_softening), member.index, other.index});
     }

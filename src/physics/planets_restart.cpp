@@ -55,7 +55,8 @@ void set_longitude(PlanetSystem& system, std::size_t n, double longitude) {
   const PlanetSettings& planet = system.settings.planets[n];
   Orbit& orbit = system.orbits[n];
   orbit.first_anomaly = 0;
-  orbit.first_anomaly = longitude - planet.first_longitude() - held_advance(system.settings.star, planet, orbit, system.time);
+  orbit.first_anomaly =
+      longitude - planet.first_longitude() - held_advance(system.settings.star, planet, orbit, system.time);
   if (n == 0) system.guiding_azimuth = longitude - system.frame_angle;
 }
 
@@ -119,9 +120,9 @@ void adopt_planets(PlanetSystem& system, const std::vector<Planet>& planets, dou
     orbit.epoch = time;
     const bool known = n < planets.size();
     if (known) orbit.motion = {planets[n].position - centre.position, planets[n].velocity - centre.velocity};
-    set_longitude(
-        system, n,
-        known ? elements_of(system, static_cast<int>(n)).mean_longitude : planet.first_longitude() + frame_angle);
+    set_longitude(system, n,
+                  known ? elements_of(system, static_cast<int>(n)).mean_longitude
+                        : planet.first_longitude() + frame_angle);
     const bool free = planet.free_at(time);
     if (!free || !known) orbit.motion = held_motion(star, planet, orbit, time);
     if (known && planet.accretes() && planet.has_mass()) {

@@ -14,7 +14,9 @@ namespace rapid::RAPID_VARIANT {
 std::vector<Operator> operators() {
   return {
       averages(),         // only looks
+      self_gravity(),     // on the whole grid, around all the rest
       cooling(),          // C
+      radiation(),        // C
       radial_sweep(),     // R
       accretion(),        // X
       edge_streams(),     // X

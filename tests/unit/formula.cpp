@@ -80,10 +80,11 @@ TEST_CASE("A formula that is not one is refused with the place") {
 }
 
 TEST_CASE("A factor is recognised only where the formula is proportional to it") {
-  for (const char* text : {"r", "-r / 3", "-1e-4 * r * (t > 2)", "t^-1.5 * r", "2 / t * r / 1E+3", "exp(-t + 1) * -2 * r"})
+  for (const char* text :
+       {"r", "-r / 3", "-1e-4 * r * (t > 2)", "t^-1.5 * r", "2 / t * r / 1E+3", "exp(-t + 1) * -2 * r"})
     CHECK(in_r(text).has_factor("r"));
-  for (const char* text : {"t", "r * r", "r^2", "2^r", "2^-r", "1 / r", "r - 1", "1e-4 + r", "r * exp(r)", "(r + 1) * 2",
-                           "t > 1 * r", "t ? 1 : 2 * r", "r * (t) - 1", "r * width - t"})
+  for (const char* text : {"t", "r * r", "r^2", "2^r", "2^-r", "1 / r", "r - 1", "1e-4 + r", "r * exp(r)",
+                           "(r + 1) * 2", "t > 1 * r", "t ? 1 : 2 * r", "r * (t) - 1", "r * width - t"})
     CHECK(!in_r(text).has_factor("r"));
 }
 

@@ -37,7 +37,7 @@ std::string name_of(Kind kind) {
                                           {Kind::viscosity, "viscosity"},
                                           {Kind::mass_rate, "mass rate"},
                                           {Kind::luminosity, "luminosity"},
-{Kind::temperature, "temperature"},
+                                          {Kind::temperature, "temperature"},
                                           {Kind::radians, "radians"},
                                           {Kind::degrees, "degrees"},
                                           {Kind::wall_clock, "wall-clock time"},

@@ -27,7 +27,8 @@ double edge_formula(const Flow& flow, const Fluid& fluid, const EdgePlace& place
                     const Conserved& last);
 
 // Books what a fluid has lost through a boundary, also to that edge's own columns if they are open.
-void book_edge(Flow& flow, Direction direction, Side side, int fluid, int i, const Amounts& lost, double factor = 1);
+void book_edge(Flow& flow, Direction direction, Side side, int fluid, int i, const Amounts& lost,
+               double factor = 1);
 
 // Opens those columns, for every boundary that is not periodic.
 void open_edge_columns(Flow& flow);

@@ -25,8 +25,8 @@ struct Equilibrium {
   double density = 1;
   double sound_speed = 1;       // sqrt(p / rho); for a locally isothermal gas this is the law of the pressure
   double angular_velocity = 0;  // in the non-rotating frame
-  double pull =
-      0;  // the acceleration away from the axis by the disk's own mass, which the rotation holds too
+  // The acceleration away from the axis by the disk's own mass, which the rotation holds too.
+  double pull = 0;
 };
 
 struct InitialDust {

@@ -79,7 +79,9 @@ struct BoundarySettings {
   [[nodiscard]] Boundary kind(Direction direction, Side side, int fluid) const {
     if (!has_rules(direction, side, fluid)) return kinds[direction][side];
     const Rule normal = edges[direction][side].rules[fluid][1 + direction].rule;
-    return normal == Rule::mirror ? Boundary::reflecting : normal == Rule::outflow ? Boundary::outflow : Boundary::open;
+    return normal == Rule::mirror    ? Boundary::reflecting
+           : normal == Rule::outflow ? Boundary::outflow
+                                     : Boundary::open;
   }
 };
 

@@ -53,8 +53,8 @@ struct Workspace {
   Buffer dust_stages;
   int stride;                    // of the rows of `copies`
   std::array<Buffer, 2> copies;  // of one ring, with margins
-  Fields ghosts;  // by Side, the annulus beyond a boundary that has rules
-  double time = 0;  // in the middle of the sweep at hand, for a boundary's formulas
+  Fields ghosts;                 // by Side, the annulus beyond a boundary that has rules
+  double time = 0;               // in the middle of the sweep at hand, for a boundary's formulas
 };
 
 Slices annuli_of(const Flow& flow, const Solver& solver, Block block);

@@ -10,7 +10,8 @@
 
 namespace rapid::input {
 
-inline constexpr double year = 3.15576e7;  // Julian, in seconds
+inline constexpr double year = 3.15576e7;             // Julian, in seconds
+inline constexpr double solar_luminosity = 3.828e33;  // the IAU's nominal one, in erg/s
 
 struct Quantity {
   double value = 0;

@@ -36,8 +36,8 @@ struct PlanetSettings {
   double release = 0;    // a migrating planet keeps to its first orbit until this time
   double accretion = 0;  // Kley's (1999) rate of removal from the Hill sphere, in units of Omega; 0 for none
   double dust_accretion = 0;  // the same, of dust
-  double pericentre = 0;  // the angle from the node to the pericentre
-  double anomaly = 0;  // its mean anomaly at the start
+  double pericentre = 0;      // the angle from the node to the pericentre
+  double anomaly = 0;         // its mean anomaly at the start
   double disk_mass = 0;  // the pull of a self-gravitating disk on its held orbit, as a mass at the centre
   // Where these vary, they are formulas in time, and `mass` and `radius` are their first values.
   Formula mass_law{};
@@ -46,7 +46,9 @@ struct PlanetSettings {
   [[nodiscard]] bool scheduled() const { return mass_law.varies() || radius_law.varies(); }
   [[nodiscard]] bool has_mass() const { return mass > 0 || mass_law.varies(); }
   [[nodiscard]] double mass_at(double time) const { return mass_law.varies() ? mass_law(time) : mass; }
-  [[nodiscard]] double radius_at(double time) const { return radius_law.varies() ? radius_law(time) : radius; }
+  [[nodiscard]] double radius_at(double time) const {
+    return radius_law.varies() ? radius_law(time) : radius;
+  }
   [[nodiscard]] double first_longitude() const { return phase + pericentre + anomaly; }
   [[nodiscard]] bool accretes() const { return accretion > 0 || dust_accretion > 0; }
   [[nodiscard]] bool free_at(double time) const { return migrates && time >= release; }
@@ -75,7 +77,8 @@ struct BodySettings {
   // The disk's H/r = aspect_ratio r^flaring_index, in which softening is measured.
   double aspect_ratio = 0;
   double flaring_index = 0;
-  RadialProfile aspect_profile{};  // H/r in place of that, if it varies; `aspect_ratio` is then its value at r = 1
+  RadialProfile
+      aspect_profile{};  // H/r in place of that, if it varies; `aspect_ratio` is then its value at r = 1
 
   [[nodiscard]] double aspect_at(double r) const {
     return aspect_profile.varies() ? aspect_profile(r) : aspect_ratio * std::pow(r, flaring_index);

@@ -16,7 +16,7 @@ struct Ellipse {
   double semi_major_axis = 1;
   double eccentricity = 0;
   double inclination = 0;
-  double node = 0;  // azimuth of the ascending node
+  double node = 0;        // azimuth of the ascending node
   double pericentre = 0;  // the angle on from there
 };
 

@@ -27,10 +27,11 @@ struct TorqueIntegrals {
 struct Orbit {
   Motion motion;
   bool free = false;
-  // The mean anomaly that a held planet has gained by t = 0, or by the `epoch` if it follows formulas in time.
+  // The mean anomaly that a held planet has gained by t = 0, or by the `epoch` if it follows formulas in
+  // time.
   double first_anomaly = 0;
-  double epoch = 0;  // the time of `motion`
-  double accreted = 0;       // mass
+  double epoch = 0;     // the time of `motion`
+  double accreted = 0;  // mass
   TorqueIntegrals torque;
 };
 
