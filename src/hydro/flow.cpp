@@ -73,7 +73,7 @@ Flow make_flow(const Grid& grid, Block owned, const GasSettings& gas, const Sche
             .central_mass = initial.central_mass,
             .fluids = fluids,
             .layout = fluids[0].layout,
-            .fields = Fields(grid, owned, field_count(fluids), scheme.precision)};
+            .fields = Fields(grid, owned, field_count(fluids), scheme.precision, scheme.local_time_steps)};
   for (int i = -1; i <= grid.cells(across); ++i) {
     const int annulus = grid.shape(i, 0).radius > 0 ? i : 0;  // a coarse grid's ghost may lie beyond the axis
     for (int k = -1; k <= grid.cells(vertical); ++k) {

@@ -16,9 +16,9 @@ bool needs_held_values(const Flow& flow, Direction direction) {
 Fields held_values(const Flow& flow, const InitialState& initial, Direction direction) {
   Grid sides = flow.grid;
   sides.axes[direction].cells = 2;
-  // Viscosity reads one annulus beyond those that the rank owns.
-  const Block owned = flow.fields.owned;
-  Fields held(sides, direction == across ? Block{0, 2} : Block{owned.first - 1, owned.last + 1},
+  // Viscosity reads one annulus beyond those that the rank advances.
+  const Block room = flow.fields.room;
+  Fields held(sides, direction == across ? Block{0, 2} : Block{room.first - 1, room.last + 1},
               flow.fields.count, flow.fields.precision);
   const auto ghost = [&](Direction axis, int index) {
     if (axis != direction) return (index + flow.grid.cells(axis)) % flow.grid.cells(axis);
@@ -43,20 +43,20 @@ Fields held_values(const Flow& flow, const InitialState& initial, Direction dire
 }  // namespace
 
 Solver::Solver(const Flow& flow, const InitialState& initial, bool spans_ranks)
-    : owned(flow.fields.owned),
+    : room(flow.fields.room),
       layers(flow.fields.layers),
       wraps(flow.boundaries[across][inner] == Boundary::periodic && !spans_ranks),
-      motions(static_cast<std::size_t>(owned.size()) * layers) {
+      motions(static_cast<std::size_t>(room.size()) * layers) {
   for (const Direction direction : {along, across, vertical}) {
     if (needs_held_values(flow, direction)) held[direction] = held_values(flow, initial, direction);
   }
   for (int k = 0; k < layers; ++k) {
-    for (int i = owned.first - max_reach; i < owned.last + max_reach; ++i) {
+    for (int i = room.first - max_reach; i < room.last + max_reach; ++i) {
       metrics_across.push_back(ring_metric(flow, across, i, k));
     }
   }
   if (!flow.grid.axes[vertical].present) return;
-  for (int i = owned.first; i < owned.last; ++i) {
+  for (int i = room.first; i < room.last; ++i) {
     for (int k = -max_reach; k < layers + max_reach; ++k) {
       metrics_vertical.push_back(ring_metric(flow, vertical, i, k));
     }

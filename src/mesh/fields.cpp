@@ -24,7 +24,8 @@ void with_row(const Fields& fields, int i, int k, int field, Body body) {
 
 Buffer::Buffer(std::size_t bytes) {
   if (bytes == 0) return;
-  void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void* memory =
+      mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (memory == MAP_FAILED) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
   madvise(memory, bytes, MADV_HUGEPAGE);  // a sweep across the rings touches a new small page in each
@@ -34,8 +35,9 @@ Buffer::Buffer(std::size_t bytes) {
 
 void Buffer::Unmap::operator()(std::byte* memory) const { munmap(memory, bytes); }
 
-Fields::Fields(const Grid& grid, Block block, int field_count, Precision storage)
+Fields::Fields(const Grid& grid, Block block, int field_count, Precision storage, bool borrows)
     : owned(block),
+      room(borrows ? Block{0, grid.cells(across)} : block),
       precision(storage),
       count(field_count),
       cells(grid.cells(along)),
@@ -43,7 +45,7 @@ Fields::Fields(const Grid& grid, Block block, int field_count, Precision storage
   // An odd number of cache lines in a row spreads a column of cells over all the sets of the cache.
   const std::size_t lines = (cells * value_bytes() + cache_line - 1) / cache_line;
   stride = static_cast<int>((lines | 1U) * cache_line / value_bytes());
-  memory = Buffer(annulus_bytes() * (owned.size() + 2 * max_reach));
+  memory = Buffer(annulus_bytes() * (room.size() + 2 * max_reach));
 }
 
 void Fields::read_row(int i, int k, int field, double* values) const {

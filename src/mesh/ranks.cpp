@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "rapid/mesh/halo.hpp"
 #include "rapid/mesh/launcher.hpp"
 
 #ifdef RAPID_HAS_MPI
@@ -40,14 +41,6 @@ bool mpi_started() {
   int started = 0;
   MPI_Initialized(&started);
   return started != 0;
-}
-
-// Counting in whole annuli keeps MPI's int counts small on any grid.
-MPI_Datatype contiguous_type(std::size_t doubles) {
-  MPI_Datatype type{};
-  MPI_Type_contiguous(static_cast<int>(doubles), MPI_DOUBLE, &type);
-  MPI_Type_commit(&type);
-  return type;
 }
 
 std::optional<Error> first_error(const Ranks& ranks, const std::optional<Error>& own) {
@@ -90,35 +83,8 @@ void abort_ranks(ExitStatus status) {
   if (mpi_started()) MPI_Abort(MPI_COMM_WORLD, static_cast<int>(status));
 }
 
-void exchange_halo(const Ranks& ranks, const Fields& fields, int annuli, int depth, bool periodic) {
-  if (ranks.count == 1) return;
-  const auto neighbour = [&](int rank) {
-    if (periodic) return (rank + ranks.count) % ranks.count;
-    return rank >= 0 && rank < ranks.count ? rank : MPI_PROC_NULL;
-  };
-  const int below = neighbour(ranks.rank - 1);
-  const int above = neighbour(ranks.rank + 1);
-  const auto [first, last] = fields.owned;
-  enum Tag : int { outward, inward };  // of two periodic ranks, each is both neighbours of the other
-
-  MPI_Datatype annulus = contiguous_type(fields.annulus_bytes() / sizeof(double));
-  // A neighbour may own fewer annuli than are needed, and then passes on those that it has just been sent.
-  const int at_once = std::min(depth, annuli / ranks.count);
-  for (int have = 0; have < depth; have += at_once) {
-    const int count = std::min(at_once, depth - have);
-    const int reach = have + count;
-    std::array<MPI_Request, 4> requests{};
-    MPI_Irecv(fields.annulus(first - reach), count, annulus, below, outward, MPI_COMM_WORLD, requests.data());
-    MPI_Irecv(fields.annulus(last + have), count, annulus, above, inward, MPI_COMM_WORLD, &requests[1]);
-    MPI_Isend(fields.annulus(last - reach), count, annulus, above, outward, MPI_COMM_WORLD, &requests[2]);
-    MPI_Isend(fields.annulus(first + have), count, annulus, below, inward, MPI_COMM_WORLD, &requests[3]);
-    MPI_Waitall(requests.size(), requests.data(), MPI_STATUSES_IGNORE);
-  }
-  MPI_Type_free(&annulus);
-}
-
 void ship(const std::vector<Shipment>& sent, const std::vector<Shipment>& received) {
-  constexpr int tag = 2;  // after those of the halo
+  constexpr int tag = 0;
   const auto doubles = [](const Shipment& one) { return static_cast<int>(one.bytes / sizeof(double)); };
   std::vector<MPI_Request> requests(sent.size() + received.size());
   MPI_Request* request = requests.data();
@@ -168,14 +134,44 @@ bool mpi_built_in() { return false; }
 Ranks start_ranks() { return {}; }
 void stop_ranks() {}
 void abort_ranks(ExitStatus /*status*/) {}
-void exchange_halo(const Ranks& /*ranks*/, const Fields& /*fields*/, int /*annuli*/, int /*depth*/,
-                   bool /*periodic*/) {}
 void ship(const std::vector<Shipment>& /*sent*/, const std::vector<Shipment>& /*received*/) {}
 void maximum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
 void sum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
 void share_annulus_table(const Ranks& /*ranks*/, std::vector<double>& /*table*/, int /*width*/) {}
 
 #endif
+
+std::vector<Block> Ranks::blocks(int annuli) const {
+  std::vector<Block> all(count);
+  for (int other = 0; other < count; ++other) all[other] = Block{0, annuli}.share(other, count);
+  return all;
+}
+
+void exchange_halo(const Ranks& ranks, const Fields& fields, const std::vector<Block>& blocks, int depth,
+                   int period) {
+  const Block mine = blocks[ranks.rank];
+  if (ranks.count == 1 || mine.size() == 0) return;
+  std::vector<Shipment> sent;
+  std::vector<Shipment> received;
+  for (int rank = 0; rank < ranks.count; ++rank) {
+    for (const int turn : {-1, 0, 1}) {
+      if (blocks[rank].size() == 0 || (turn == 0 ? rank == ranks.rank : period == 0)) continue;
+      const int shift = turn * period;
+      // Those of `from` that `to` needs, as `to` numbers them.
+      const auto needed = [&](Block from, Block to) {
+        return overlap({from.first + shift, from.last + shift}, {to.first - depth, to.last + depth});
+      };
+      const auto list = [&](std::vector<Shipment>& shipments, Block annuli, int offset) {
+        if (annuli.size() > 0)
+          shipments.push_back(
+              {rank, fields.annulus(annuli.first - offset), annuli.size() * fields.annulus_bytes()});
+      };
+      list(sent, needed(mine, blocks[rank]), shift);
+      list(received, needed(blocks[rank], mine), 0);
+    }
+  }
+  ship(sent, received);
+}
 
 void together(const Ranks& ranks, const std::function<void()>& work) {
   if (const std::optional<Error> error = first_error(ranks, attempt(work))) throw Error(*error);

@@ -159,8 +159,9 @@ std::vector<Key> scheme_keys() {
       {"scheme.orbital_advection", Kind::flag, "", any(),
        "The FARGO algorithm. By default on for gas in orbit on a grid with phi.", Restart::physics},
       {"scheme.local_time_steps", Kind::flag, "", any(),
-       "Lets bands of annuli take longer steps than the innermost, wherever that saves time. On by default "
-       "around a star.",
+       "Lets bands of annuli [take longer steps](method.md#local-time-steps) than the innermost, wherever "
+       "that saves time. On by default "
+       "around a star, unless `angular_variable` is one of the paper's.",
        Restart::physics},
       {"scheme.precision", Kind::choice, "double", one_of({"double", "single"}),
        "Of the gas and its arithmetic."},

@@ -118,7 +118,9 @@ SchemeSettings read_scheme(Reader& in, const Problem& problem, const Grid& grid)
                      "needs gas in orbit about a star, on a grid with a phi axis");
   }
   const bool has_bands = orbits && grid.axes[across].present;
-  in.suggest("scheme.local_time_steps", has_bands ? "true" : "false");
+  // The paper's variables hold a quiet disk only to truncation error, which a seam would turn into a ring.
+  const bool balanced = scheme.angular_variable == AngularVariable::residual;
+  in.suggest("scheme.local_time_steps", has_bands && balanced ? "true" : "false");
   scheme.local_time_steps = in.flag("scheme.local_time_steps");
   if (scheme.local_time_steps && !has_bands)
     throw in.refusal("scheme.local_time_steps", "needs gas in orbit about a star, on a grid with an r axis");

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "rapid/mesh/annulus_table.hpp"
+#include "rapid/mesh/exact_sums.hpp"
 #include "rapid/physics/gravity.hpp"
 #include "rapid/physics/vectors.hpp"
 
@@ -114,12 +114,19 @@ Stage install_accretion(State& state, const Model& model) {
     }
   };
   stage.after_step = [=](State& now, const StepPlan& /*plan*/) {
-    share_tables(now.ranks, annuli, *taken);
+    constexpr std::size_t width = 4;  // the mass, and then the momentum
+    ExactSums exact(width * planets.size());
+    for (std::size_t n = 0; n < taken->size(); ++n) {
+      const Accreted& gas = (*taken)[n];
+      const std::size_t first = width * (n % planets.size());
+      exact.add(first, gas.mass);
+      for (int axis = 0; axis < 3; ++axis) exact.add(first + 1 + axis, gas.momentum[axis]);
+    }
+    const std::vector<double> totals = exact.over_ranks(now.ranks);
     for (std::size_t n = 0; n < planets.size(); ++n) {
-      Accreted sum;
-      for (int i = 0; i < annuli; ++i) sum.add((*taken)[i * planets.size() + n]);
+      const double* sum = &totals[width * n];
       add_accreted(now.planets, static_cast<int>(n),
-                   {halves_of(now.flow) * sum.mass, mirrored_sum(sum.momentum, now.flow)});
+                   {halves_of(now.flow) * sum[0], mirrored_sum({sum[1], sum[2], sum[3]}, now.flow)});
     }
     std::ranges::fill(*taken, Accreted{});
   };

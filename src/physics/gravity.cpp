@@ -50,13 +50,13 @@ Vector3 mirrored_sum(Vector3 sum, const Flow& flow) {
 }
 
 void move_bodies(State& state, const StepPlan& plan, std::vector<Pull>& pulls) {
-  const Block owned = state.flow.fields.owned;
+  const Block room = state.flow.fields.room;
   const std::size_t planets = plan.start.planets.size();
   const std::size_t kicks = 2 * (planets + 1);
   std::array<GasPull, 2> sums;
   if (feels_gas(state.planets.settings)) {
     ExactSums exact(3 * kicks);
-    for (std::size_t n = owned.first * kicks; n < owned.last * kicks; ++n) {
+    for (std::size_t n = room.first * kicks; n < room.last * kicks; ++n) {
       for (int axis = 0; axis < 3; ++axis) exact.add(3 * (n % kicks) + axis, pulls[n].acceleration[axis]);
       pulls[n] = {};
     }

@@ -108,7 +108,7 @@ Sources::Sources(std::vector<SourceTerms> by_fluid, Flow& flow)
   for (SourceTerms& of_fluid : terms) {
     for (SourceTerm& term : of_fluid) {
       if (!term.uniform || term.rate.uses("t")) continue;
-      for (int i = flow.fields.owned.first; i < flow.fields.owned.last; ++i) {
+      for (int i = flow.fields.room.first; i < flow.fields.room.last; ++i) {
         for (int k = 0; k < flow.fields.layers; ++k) {
           evaluate(*this, term, flow, i, k, 0, space);
           term.table.push_back(space.rates[0]);
@@ -127,7 +127,7 @@ bool find_changes(const Sources& sources, const Flow& flow, const Fluid& fluid, 
     if (term.table.empty()) {
       evaluate(sources, term, flow, i, k, time, space);
     } else {
-      space.rates.assign(1, term.table[(i - flow.fields.owned.first) * flow.fields.layers + k]);
+      space.rates.assign(1, term.table[(i - flow.fields.room.first) * flow.fields.layers + k]);
     }
     if (std::ranges::all_of(space.rates, [](double rate) { return rate == 0; })) continue;
     changes = true;

@@ -44,7 +44,7 @@ Stage install_viscosity(State& state, const Model& model) {
   const auto windows = std::make_shared<std::vector<ViscousWindow>>();
   for (int thread = 0; thread < state.threads; ++thread) windows->emplace_back(state.flow);
   const int copied = viscosity.passes == 2 ? state.flow.layout.first_tracer() - momentum : 0;
-  const auto old = std::make_shared<Fields>(model.grid, fields.owned, copied, fields.precision);
+  const auto old = std::make_shared<Fields>(model.grid, fields.room, copied, fields.precision);
 
   stage.passes = viscosity.passes;
   stage.annulus_rate = [rates = viscosity.rates, heated = viscosity.follows_temperature](const State& now) {

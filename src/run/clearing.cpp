@@ -9,6 +9,7 @@
 #include "rapid/files/csv_log.hpp"
 #include "rapid/files/directory.hpp"
 #include "rapid/files/provenance.hpp"
+#include "rapid/parameters/text.hpp"
 #include "rapid/run/changes.hpp"
 #include "rapid/run/console.hpp"
 #include "rapid/run/logs.hpp"
@@ -22,9 +23,9 @@ bool taken(const Path& path) { return fs::exists(fs::symlink_status(path)); }
 
 std::string listed(const std::vector<std::string>& names) {
   constexpr std::size_t most = 6;
-  std::string text;
-  for (std::size_t n = 0; n < std::min(names.size(), most); ++n) text += (n == 0 ? "" : ", ") + names[n];
-  return names.size() > most ? fmt::format("{} and {} more", text, names.size() - most) : text;
+  if (names.size() <= most) return input::join(names);
+  return fmt::format("{} and {} more", input::join({names.begin(), names.begin() + most}),
+                     names.size() - most);
 }
 
 // Says what has gone into the folder since the last report.

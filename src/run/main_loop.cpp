@@ -89,7 +89,7 @@ Request main_loop(Run& run) {
   return Request::none;
 }
 
-// A rank keeps its annuli, so those that have none of a band wait for it.
+// A narrow band has work for only a few ranks, and the others wait for it.
 void warn_of_idle_ranks(const Simulation& simulation) {
   const double cost =
       relative_cost(simulation.seams, simulation.flow.grid.cells(across), simulation.ranks.count);

@@ -21,6 +21,8 @@ constexpr double worth_using = 0.85;
 // A planet turns by at most this angle in the longest double sweep, so that its orbit and its logs are
 // resolved.
 constexpr double most_planet_turn = 0.25;
+// Cooling faster than the step damps the wake by an error of third order in that angle, so it allows less.
+constexpr double most_turn_with_cooling = 0.125;
 // And by at most this angle in one of its own band, or its torque would depend on the step.
 constexpr double most_turn_nearby = 0.1;
 // No seam comes nearer to its orbit than this many Hill radii or scale heights, where the flow is sharpest.
@@ -68,14 +70,15 @@ std::vector<double> first_slow_enough(const State& state, const std::vector<doub
 
 double relative_cost(const std::vector<int>& seams, int annuli, int ranks) {
   if (seams.empty()) return 1;
-  const double owned = std::ceil(1.0 * annuli / ranks);
+  const auto most = [](int shared, int among) { return std::ceil(1.0 * shared / among); };
   double cost = 0;
   for (std::size_t n = 0; n <= seams.size(); ++n) {
     const int first = n == 0 ? 0 : seams[n - 1] - band_overlap;
     const int last = n == seams.size() ? annuli : seams[n] + band_overlap;
-    cost += std::ldexp(std::min<double>(last - first, owned) + band_overhead, -static_cast<int>(n));
+    cost += std::ldexp(most(last - first, ranks_for_band(last - first, ranks)) + band_overhead,
+                       -static_cast<int>(n));
   }
-  return cost / owned;
+  return cost / (most(annuli, ranks) + (ranks > 1 ? band_overhead : 0));
 }
 
 std::vector<int> choose_seams(const State& state, const std::vector<double>& rates, double top,
@@ -83,8 +86,8 @@ std::vector<int> choose_seams(const State& state, const std::vector<double>& rat
   const Flow& flow = state.flow;
   if (!flow.scheme.local_time_steps || flow.boundaries[across][inner] == Boundary::periodic) return {};
   const GravityField field = gravity_now(state.planets);
-  for (const PointMass& planet : field.planets)
-    whole = std::max(whole, turning_rate(flow, planet, most_planet_turn));
+  const double turn = flow.cooling_rates.empty() ? most_planet_turn : most_turn_with_cooling;
+  for (const PointMass& planet : field.planets) whole = std::max(whole, turning_rate(flow, planet, turn));
   int doublings = 0;
   while (doublings < most_doublings && std::ldexp(top, -1 - doublings) >= whole) ++doublings;
   if (doublings == 0) return {};

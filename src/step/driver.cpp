@@ -23,7 +23,8 @@ std::vector<int> even_edges(Block block, int parts) {
 
 Driver::Driver(State& state, const Model& model)
     : kernels_(choose_kernels(model.scheme.precision)),
-      solver_(state.flow, model.initial, state.ranks.count > 1) {
+      solver_(state.flow, model.initial, state.ranks.count > 1),
+      owned_(state.flow.fields.owned) {
   for (const Installer& install : model.operators) stages_.push_back(install(state, model));
   works_on_grid_ = std::ranges::any_of(stages_, [](const Stage& stage) { return bool{stage.on_grid}; });
   trips_ = {plan_trips(false), plan_trips(true)};
@@ -62,14 +63,13 @@ void Driver::in_parallel(const std::vector<int>& edges, const std::function<void
 }
 
 void Driver::on_every_thread(const std::function<void(Block, int)>& body) const {
-  in_parallel(even_edges(solver_.owned, static_cast<int>(workers_.size())), body);
+  in_parallel(even_edges(owned_, static_cast<int>(workers_.size())), body);
 }
 
 // A band's ends wander, and the edges between its threads stay as long as each is left some annuli.
-Driver::Shares& Driver::share_out(const Band& band) {
-  if (std::ssize(shares_) <= band.level) shares_.resize(band.level + 1);
-  Shares& shares = shares_[band.level];
-  const Block mine = overlap(band.swept, solver_.owned);
+Driver::Shares& Driver::share_out(int level, Block mine) {
+  if (std::ssize(shares_) <= level) shares_.resize(level + 1);
+  Shares& shares = shares_[level];
   const int parts = std::clamp(mine.size(), 1, static_cast<int>(workers_.size()));
   std::vector<int>& edges = shares.edges;
   if (std::ssize(edges) == parts + 1 && mine.first < edges[1] && edges[parts - 1] < mine.last) {
@@ -100,7 +100,7 @@ void Driver::copy_halo(const State& state, const Band& band, const Team& team, i
   const Slices annuli = annuli_of(state.flow, solver_, team.block);
   if (state.ranks.count > 1) {
 #pragma omp master
-    exchange_halo(state.ranks, state.flow.fields, annuli.total, depth, annuli.periodic);
+    exchange_halo(state.ranks, state.flow.fields, band.blocks, depth, annuli.periodic ? annuli.total : 0);
 #pragma omp barrier
   }
   if (team.block.size() > 0)
@@ -111,7 +111,7 @@ void Driver::copy_halo(const State& state, const Band& band, const Team& team, i
 void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread) {
   Worker& worker = workers_[thread];
   const Stage& first = stages_[trip.front().stage];
-  const Block annuli = overlap(task.band.swept, solver_.owned);
+  const Block annuli = task.band.blocks[state.ranks.rank];
   const int threads = omp_get_num_threads();
   const int teams = first.settle ? team_count(annuli.size(), threads) : threads;
   const Team team = teams < threads ? team_of(thread, threads, teams, annuli) : Team{thread, block, {}};
@@ -176,7 +176,7 @@ void Driver::double_sweep(State& state, const StepPlan& plan, const StepPlan& cy
                           bool even) {
   const std::vector<Trip>& trips = trips_[even ? 0 : 1];
   const bool surveys = !works_on_grid_ || band.kept.size() < state.flow.grid.cells(across);
-  Shares& shares = share_out(band);
+  Shares& shares = share_out(band.level, band.blocks[state.ranks.rank]);
   in_parallel(shares.edges, [&](Block block, int thread) {
     workers_[thread].last_lap = omp_get_wtime();
     workers_[thread].busy = 0;

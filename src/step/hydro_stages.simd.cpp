@@ -18,7 +18,7 @@ Stage install_radial_sweep(State& state, const Model& model) {
               .reach = halo_depth(state.flow)};
   if (!model.grid.axes[across].present) return stage;
   const Fields& fields = state.flow.fields;
-  const auto tally = std::make_shared<Tally>(fields, fields.layers, fields.owned.size() * fields.layers);
+  const auto tally = std::make_shared<Tally>(fields, fields.layers, fields.room.size() * fields.layers);
   stage.settle = [tally](const Turn& turn, int i) {
     settle_across(turn.state.flow, turn.solver, *tally, turn.seams, i);
   };
@@ -54,16 +54,18 @@ Stage install_vertical_sweep(State& state, const Model& model) {
   return stage;
 }
 
-Stage install_azimuthal_sweep(State& /*state*/, const Model& model) {
+Stage install_azimuthal_sweep(State& state, const Model& model) {
   const double cooling_share = model.grid.axes[vertical].present ? 1 - 2 * cooling_outside_vertical_sweep : 1;
-  return {.name = model.grid.name(along) +
-                  std::string(model.scheme.orbital_advection ? " sweep and orbital advection" : " sweep"),
-          .on_ring = [=](const Turn& turn, int i, int k) {
-            const double dt = 0.5 * turn.span;
-            set_time(turn);
-            sweep_along(turn.state.flow, turn.solver, turn.work, i, k, dt, turn.plan.frame_rate,
-                        cooling_share * dt);
-          }};
+  Stage stage{.name =
+                  model.grid.name(along) +
+                  std::string(model.scheme.orbital_advection ? " sweep and orbital advection" : " sweep")};
+  if (!model.grid.axes[along].present && state.flow.cooling_rates.empty()) return stage;
+  stage.on_ring = [=](const Turn& turn, int i, int k) {
+    const double dt = 0.5 * turn.span;
+    set_time(turn);
+    sweep_along(turn.state.flow, turn.solver, turn.work, i, k, dt, turn.plan.frame_rate, cooling_share * dt);
+  };
+  return stage;
 }
 
 }  // namespace

@@ -16,6 +16,7 @@
 #include "rapid/hydro/floors.hpp"
 #include "rapid/physics/gravity.hpp"
 #include "rapid/step/bands.hpp"
+#include "rapid/step/lending.hpp"
 
 namespace rapid {
 namespace {
@@ -63,26 +64,10 @@ struct Cycle {
   State& state;
   Driver& driver;
   const StepPlan& plan;
-  const std::vector<int>& seams;  // from the outside in: seam n lies between the levels n and n + 1
+  const std::vector<Band>& bands;  // from the outside in: seam n lies between the levels n and n + 1
   std::vector<Overlap>& overlaps;
 
-  [[nodiscard]] int levels() const { return static_cast<int>(seams.size()) + 1; }
-
-  [[nodiscard]] Band band(int level) const {
-    const int annuli = state.flow.grid.cells(across);
-    Band band{{0, annuli}, {0, annuli}, {}, level};
-    if (level < levels() - 1) {
-      band.kept.first = seams[level];
-      band.swept.first = seams[level] - band_overlap;
-      band.seams.ends[inner] = &overlaps[level].seam;
-    }
-    if (level > 0) {
-      band.kept.last = seams[level - 1];
-      band.swept.last = seams[level - 1] + band_overlap;
-      band.seams.ends[outer] = &overlaps[level - 1].seam;
-    }
-    return band;
-  }
+  [[nodiscard]] Block mine(int level) const { return bands[level].blocks[state.ranks.rank]; }
 
   // Moves one side of the overlap around seam n between the flow and its copy.
   void move(Move how, int n, Side side) const {
@@ -94,9 +79,9 @@ struct Cycle {
     const Fields& fields = state.flow.fields;
     Solver& solver = driver.solver();
     Overlap& copy = overlaps[n];
-    const int first = seams[n] - band_overlap;
-    const Block mine = overlap(Block{first, first + 2 * band_overlap}.share(side, 2), fields.owned);
-    for (int i = mine.first; i < mine.last; ++i) {
+    const int first = copy.seam.annulus - band_overlap;
+    const Block annuli = overlap(Block{first, first + 2 * band_overlap}.share(side, 2), mine(n));
+    for (int i = annuli.first; i < annuli.last; ++i) {
       const std::size_t place = i - first;
       apply(fields.annulus(i), copy.annuli.data() + place * fields.annulus_bytes(), fields.annulus_bytes());
       apply(&state.flow.ledger.row(i), &copy.ledger_rows[place], 1);
@@ -106,7 +91,6 @@ struct Cycle {
 
   void match_fluxes(Seam& seam) const {
     Flow& flow = state.flow;
-    if (!flow.fields.owned.holds(seam.annulus)) return;
     driver.kernels().without_denormals([&] {
       for (int k = 0; k < flow.fields.layers; ++k) {
         for (const Fluid& fluid : flow.fluids)
@@ -128,26 +112,26 @@ struct Cycle {
   // One double sweep of a band, and all those of the bands inside it.
   void step(int level, double start, double span, bool even) const {  // NOLINT(misc-no-recursion)
     const StepPlan part = level == 0 ? plan : plan_between(start, span);
-    if (level == levels() - 1) return driver.double_sweep(state, part, plan, band(level), even);
+    if (level == std::ssize(bands) - 1) return driver.double_sweep(state, part, plan, bands[level], even);
     Seam& seam = overlaps[level].seam;
     std::ranges::fill(seam.gains, 0);
     move(Move::keep, level, inner);
     move(Move::keep, level, outer);
-    driver.double_sweep(state, part, plan, band(level), even);
+    driver.double_sweep(state, part, plan, bands[level], even);
     for (double& gain : seam.gains) gain = -gain;
     move(Move::restore, level, inner);
     move(Move::swap, level, outer);
     fill(level + 1, start, span);
     move(Move::restore, level, outer);
-    match_fluxes(seam);
+    if (mine(level).holds(seam.annulus)) match_fluxes(seam);
   }
 
   // The double sweeps that a band needs for `span`, as its gas is now. Infinite if that has broken down.
   [[nodiscard]] double steps_needed(int level, double span) const {
     const Solver& solver = driver.solver();
-    const Block mine = overlap(band(level).kept, solver.owned);
+    const Block kept = overlap(bands[level].kept, mine(level));
     std::vector<double> rate{0};
-    for (int n = solver.ring_index(mine.first, 0); n < solver.ring_index(mine.last, 0); ++n)
+    for (int n = solver.ring_index(kept.first, 0); n < solver.ring_index(kept.last, 0); ++n)
       rate[0] = std::max(rate[0], solver.motions[n].fastest);
     maximum_over_ranks(state.ranks, rate);
     const double cfl = state.flow.scheme.cfl;
@@ -183,12 +167,18 @@ void run_cycle(State& state, Driver& driver, std::vector<int> seams, double span
                          .gains = std::vector<double>(std::size_t{1} * fields.count * fields.layers)}});
   }
   std::ranges::reverse(seams);
-  for (std::size_t n = 0; n < seams.size(); ++n) overlaps[n].seam.annulus = seams[n];
+  std::vector<Band> bands = share_bands(seams, state.flow.grid.cells(across), state.ranks);
+  for (std::size_t n = 0; n < seams.size(); ++n) {
+    overlaps[n].seam.annulus = seams[n];
+    bands[n].seams.ends[inner] = bands[n + 1].seams.ends[outer] = &overlaps[n].seam;
+  }
 
   StepPlan plan = plan_step(state.planets, span);
   average_resting_field(plan);
   driver.open_cycle(state, plan);
-  Cycle{state, driver, plan, seams, overlaps}.step(0, 0, span, state.clock.step % 4 == 0);
+  lend_annuli(state, driver.solver(), bands, false);
+  Cycle{state, driver, plan, bands, overlaps}.step(0, 0, span, state.clock.step % 4 == 0);
+  lend_annuli(state, driver.solver(), bands, true);
   driver.close_cycle(state, plan);
 }
 

@@ -86,14 +86,18 @@ double memory_needed(const Model& model, int ranks, int threads) {
   const double each_thread = halos + 2 + (model.viscosity.active() ? 6 : 0) + (3 * max_reach + 2) / layers;
   // Heun's method keeps a copy of the momenta and the energy.
   const bool copies = model.viscosity.active() && Viscosity(model).passes > 1;
+  // A rank keeps the place of its own annuli while it works on those that it has borrowed.
+  const bool borrows = ranks > 1 && model.scheme.local_time_steps;
+  const double room = borrows ? grid.cells(across) : owned;
+  const double touched = std::min(room, 2 * owned + 2 * max_reach * most_doublings);
   const double annuli =
-      owned * (1 + (copies ? (fluids[0].layout.first_tracer() - 1) / fields : 0)) +
+      touched * (1 + (copies ? (fluids[0].layout.first_tracer() - 1) / fields : 0)) +
       (ranks > 1 ? 2 * max_reach : 0) +
       (model.scheme.local_time_steps ? std::min<double>(owned, 2 * band_overlap * most_doublings) : 0) +
       std::min<double>(threads, owned) * each_thread;
   const double tables =
       layers * (grid.cells(across) * static_cast<double>(sizeof(Background) + sizeof(Conserved)) +
-                2 * owned * sizeof(Metric<double>));
+                2 * room * sizeof(Metric<double>));
   const double program = 25e6;
   const auto& more = model.operator_bytes;
   return annuli * annulus + tables + more.shared / ranks + more.on_each_rank + threads * more.on_each_thread +

@@ -88,8 +88,9 @@ void join_ranks(Simulation& simulation, Limits& limits) {
   const auto edge = [&](int rank, Side side, int k) { return count + 2 + (2 * rank + side) * layers + k; };
   values.resize(edge(ranks.count, inner, 0), std::numeric_limits<double>::lowest());
   for (int k = 0; k < layers; ++k) {
-    values[edge(ranks.rank, inner, k)] = solver.motions[solver.ring_index(solver.owned.first, k)].omega;
-    values[edge(ranks.rank, outer, k)] = solver.motions[solver.ring_index(solver.owned.last - 1, k)].omega;
+    values[edge(ranks.rank, inner, k)] = solver.motions[solver.ring_index(flow.fields.owned.first, k)].omega;
+    values[edge(ranks.rank, outer, k)] =
+        solver.motions[solver.ring_index(flow.fields.owned.last - 1, k)].omega;
   }
   maximum_over_ranks(ranks, values);
   std::copy_n(values.begin(), count, limits.largest.begin());

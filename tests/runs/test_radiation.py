@@ -66,7 +66,7 @@ def test_viscosity_heats_a_disk_to_its_equilibrium(rapid, settings):
 
 @pytest.mark.parametrize("opacity", ["bell_lin", {"coefficient": 0.1}])
 def test_the_star_heats_a_disk_to_the_same_temperature_at_any_opacity(rapid, opacity):
-    gas = Physical(rapid(LIT, {"gas.radiation.opacity": opacity, "time.end": 60}).snapshot())
+    gas = Physical(rapid(LIT, {"gas.radiation": {"opacity": opacity, "in_plane": False}, "time.end": 60}).snapshot())
     assert heavy.irradiated_temperature(AU) == pytest.approx(89.75, rel=1e-3)
     assert gas.temperature[4:-4] == pytest.approx(heavy.irradiated_temperature(gas.r[4:-4]), rel=0.005)
 

@@ -56,11 +56,14 @@ def test_run_passes_on_arguments_output_and_status(tmp_path):
 
 
 def test_the_benchmark_fills_every_row(tmp_path):
-    rows = "tvd high_order single threads viscosity planets large 3d adiabatic memory output".split()
-    process = call(SCRIPTS / "benchmark", *rows, "--quick", "--rounds", 1, "--peer", "other=touch ran", cwd=tmp_path)
+    rows = ("tvd high_order races wide single threads viscosity dust heavy sources planets geometries large 3d adiabatic "
+            "memory output").split()
+    process = call(SCRIPTS / "benchmark", *rows, "--quick", "--rounds", 1, "--peer", "other=touch ran",
+                   "--peer", "wide:slow=true", cwd=tmp_path)
     assert process.returncode == 0, process.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["ran"]
-    for label in ("high_order: speed over peer other", "3 moving planets", "256 x 768 x 64", "bytes a cell"):
+    for label in ("high_order: speed over peer other", "3 moving planets", "256 x 768 x 64", "bytes a cell",
+                  "wide: speed over peer slow"):
         assert label in process.stdout
 
 

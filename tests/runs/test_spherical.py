@@ -122,7 +122,8 @@ def test_viscosity_exerts_the_torque_of_a_thin_disk(rapid, viscosity, power):
 
 def test_local_time_steps_change_little_and_keep_the_budgets(rapid):
     case = DISK.but({**PLANET, **UPPER_HALF, "grid.r": {"min": 0.2, "max": 3, "cells": 128, "spacing": "log"},
-                     "gas.viscosity.alpha": 0.01, "dust.species": [{"stokes": 0.02}], "time.end": 1.5})
+                     "gas.viscosity.alpha": 0.01, "time.end": 1.5,
+                     "dust": {"species": [{"stokes": 0.02}], "feedback": False}})
     local, even = (rapid(case, {"scheme.local_time_steps": flag}) for flag in (True, False))
     assert local.log("history")["step"][-1] < even.log("history")["step"][-1] / 2
     assert measures.mean_error(local.snapshot().density, even.snapshot().density) < 1e-3

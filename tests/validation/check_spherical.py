@@ -11,17 +11,6 @@ from harness import ORBIT, Case, reference
 from setups import SCHEMES, cells
 from validation import cases, for_each
 
-LOW_MASS = Case("""
-grid:
-  geometry: spherical
-  r: {min: 0.5, max: 1.8, cells: 128}
-  theta: {scale_heights: 3, max: pi/2, cells: 12}
-  phi: {cells: 384}
-disk: {surface_density: 1.0, density_slope: 1.5, aspect_ratio: 0.05, flaring_index: 0.5}
-planets: [{mass: 1.0e-5, softening: 0.4, ramp: 2 orbits}]
-boundaries: {damping: {inner: 0.54882, outer: 1.63987, timescale: 0.3, evaluated_at: cell}}
-time: {end: 10 orbits}
-""")
 CYLINDER = Case("disk_3d", {**cells(r=128, phi=640, z=16), **SCHEMES["high_order"]})
 SPHERE = Case("disk_3d", {"grid.geometry": "spherical", "grid.z": None, "boundaries.z": None, **cells(r=128, phi=640),
                           "grid.theta": {"scale_heights": 3, "max": "pi/2", "cells": 16}})
@@ -46,7 +35,7 @@ time: {end: 15 orbits}
 FLARED = Case("gap_3d", {**cells(r=56, theta=15, phi=128), "output.log_every": "0.25 orbits"})
 
 
-@cases(fargo3d=LOW_MASS)
+@cases(fargo3d=Case("spherical_low_mass"))
 def test_spherical_low_mass(run, expect):
     expect.near("torque", measures.torques(run, 4, 10).mean(),
                 measures.reference_torque("spherical_low_mass_torque", 4, 10), 0.15)

@@ -21,7 +21,7 @@ struct RingMotion {
 struct Solver {
   Solver(const Flow& flow, const InitialState& initial, bool spans_ranks);
 
-  Block owned;
+  Block room;  // as that of the fields
   int layers = 0;
   bool wraps = false;  // periodic across, on a single rank
 
@@ -32,11 +32,11 @@ struct Solver {
   std::vector<Metric<double>> metrics_across;    // [k][i], with ghost rings
   std::vector<Metric<double>> metrics_vertical;  // [i][k], with ghost rings
 
-  [[nodiscard]] int ring_index(int i, int k) const { return (i - owned.first) * layers + k; }
+  [[nodiscard]] int ring_index(int i, int k) const { return (i - room.first) * layers + k; }
   [[nodiscard]] const Metric<double>& metric(Direction direction, int i, int k) const {
     if (direction == across)
-      return metrics_across[k * (owned.size() + 2 * max_reach) + i - owned.first + max_reach];
-    return metrics_vertical[(i - owned.first) * (layers + 2 * max_reach) + k + max_reach];
+      return metrics_across[k * (room.size() + 2 * max_reach) + i - room.first + max_reach];
+    return metrics_vertical[(i - room.first) * (layers + 2 * max_reach) + k + max_reach];
   }
 };
 

@@ -31,13 +31,16 @@ class Buffer {
 };
 
 // The layout is [annulus][z][field][cell along the ring], so an annulus is contiguous. Each row is padded to
-// a whole number of vectors with copies of its last cell. There is room for `max_reach` annuli of each
-// neighbouring rank beyond both ends of the block.
+// a whole number of vectors with copies of its last cell. There is space for `max_reach` annuli of other
+// ranks beyond both ends of the `room`.
 struct Fields {
   Fields() = default;
-  Fields(const Grid& grid, Block block, int field_count, Precision storage);
+  Fields(const Grid& grid, Block block, int field_count, Precision storage, bool borrows = false);
 
   Block owned;
+  // The annuli that this rank may have to advance: its own, or any if it `borrows` (see step/lending.hpp).
+  // Those that it never touches take no memory.
+  Block room;
   Precision precision = Precision::double_precision;
   int count = 0;   // fields
   int cells = 0;   // along a ring
@@ -49,7 +52,7 @@ struct Fields {
   [[nodiscard]] std::size_t ring_bytes() const { return value_bytes() * stride * count; }
   [[nodiscard]] std::size_t annulus_bytes() const { return ring_bytes() * layers; }
   [[nodiscard]] std::byte* annulus(int i) const {
-    return memory.data() + (i - owned.first + max_reach) * annulus_bytes();
+    return memory.data() + (i - room.first + max_reach) * annulus_bytes();
   }
   template <class Real>
   [[nodiscard]] Real* ring(int i, int k) const {

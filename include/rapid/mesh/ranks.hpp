@@ -17,6 +17,7 @@ struct Ranks {
 
   [[nodiscard]] bool leads() const { return rank == 0; }
   [[nodiscard]] Block block(int annuli) const { return Block{0, annuli}.share(rank, count); }
+  [[nodiscard]] std::vector<Block> blocks(int annuli) const;  // of every rank
 };
 
 bool mpi_built_in();
@@ -36,10 +37,6 @@ void together(const Ranks& ranks, const std::function<void()>& work);
 void on_lead(const Ranks& ranks, const std::function<void()>& work);
 void in_turn(const Ranks& ranks, const std::function<void()>& work);
 
-// Fills the `depth` annuli beyond each end of the owned block from the ranks that share out `annuli`. With
-// `periodic`, the first and last ranks are neighbours too. Does nothing on a single rank.
-void exchange_halo(const Ranks& ranks, const Fields& fields, int annuli, int depth, bool periodic);
-
 // Memory that goes to a rank, or comes from one. Two ranks list those between them in the same order.
 struct Shipment {
   int rank;
@@ -47,6 +44,12 @@ struct Shipment {
   std::size_t bytes;  // a multiple of 8
 };
 void ship(const std::vector<Shipment>& sent, const std::vector<Shipment>& received);
+
+// Each rank has the annuli of one of the `blocks`, which may be empty. This fills the `depth` annuli beyond
+// each end of this rank's from those who have them. If the annuli repeat, `period` is their number, and
+// otherwise 0.
+void exchange_halo(const Ranks& ranks, const Fields& fields, const std::vector<Block>& blocks, int depth,
+                   int period);
 
 // Replaces each value by its maximum over the ranks.
 void maximum_over_ranks(const Ranks& ranks, std::vector<double>& values);

@@ -1,6 +1,7 @@
 // Which annuli take which time step. Steps double from one band to the next, outward.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "rapid/physics/operator.hpp"
@@ -18,6 +19,9 @@ inline constexpr int most_doublings = 5;
 // depends on the state alone, so neither ranks nor restarts change it. `rates` has 1 / dt of this rank's
 // annuli, `top` is the largest of the grid, and `whole` that which no band may exceed. Collective.
 std::vector<int> choose_seams(const State& state, const std::vector<double>& rates, double top, double whole);
+
+// The ranks that share a band of so many annuli, its overlaps included. Each has enough to hold a seam's.
+inline int ranks_for_band(int annuli, int ranks) { return std::clamp(annuli / (2 * band_overlap), 1, ranks); }
 
 // The time that those bands take on so many ranks, over that of one step for all.
 double relative_cost(const std::vector<int>& seams, int annuli, int ranks = 1);

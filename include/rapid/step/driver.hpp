@@ -12,8 +12,9 @@ namespace rapid {
 
 // The annuli that one double sweep advances.
 struct Band {
-  Block kept;   // its own
-  Block swept;  // and a few of each neighbour's, which stand in for that neighbour meanwhile
+  Block kept;                 // its own
+  Block swept{};              // and a few of each neighbour's, which stand in for that neighbour meanwhile
+  std::vector<Block> blocks;  // by rank, those of the swept annuli that it advances
   Seams seams{};
   int level = 0;  // its steps are 2^level times shorter than the longest
 };
@@ -77,7 +78,7 @@ class Driver {
   };
 
   [[nodiscard]] std::vector<Trip> plan_trips(bool alternates_first) const;
-  Shares& share_out(const Band& band);
+  Shares& share_out(int level, Block mine);
   void rebalance(Shares& shares);
   void in_parallel(const std::vector<int>& edges, const std::function<void(Block, int)>& body) const;
   void run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread);
@@ -87,6 +88,7 @@ class Driver {
 
   Kernels kernels_;
   Solver solver_;
+  Block owned_;
   std::vector<Stage> stages_;
   std::array<std::vector<Trip>, 2> trips_;  // of even and odd double sweeps
   std::vector<Worker> workers_;
