@@ -25,6 +25,10 @@ gas: {eos: adiabatic, radiation: {opacity: {coefficient: 2.0e-6, temperature_exp
 disk: {surface_density: 300 g/cm2, aspect_ratio: 0.05}
 time: {end: 0}
 """)
+VISCOUS = HOT.but({"gas.viscosity.nu": "5e16 cm2/s", "disk.density_slope": 0.5, "boundaries.r.inner": "fixed",
+                   "boundaries.r.outer": "fixed"})
+LIT = HOT.but({"star.luminosity": "1 L_sun", "disk.surface_density": "10 g/cm2",
+               "boundaries.damping": {"inner": 0.8, "outer": 1.3, "timescale": 0.3, "fields": ["velocity_r"]}})
 
 # Everything at once, on a grid that fits no vector and no transform.
 BUSY = DISK.but({

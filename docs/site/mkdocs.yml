@@ -42,6 +42,12 @@ nav:
       - Choosing a grid: docs/schemes.md
       - Planets: docs/planets.md
       - Dust: docs/dust.md
+      - The spherical grid: docs/spherical.md
+      - Self-gravity: docs/self_gravity.md
+      - Radiation: docs/radiation.md
+      - Formulas: docs/formulas.md
+      - Boundaries: docs/boundaries.md
+      - Recipes: docs/recipes.md
   - Run:
       - Stopping and resuming: docs/batch.md
       - Several nodes: docs/mpi.md

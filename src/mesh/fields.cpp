@@ -27,9 +27,6 @@ Buffer::Buffer(std::size_t bytes) {
   void* memory =
       mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (memory == MAP_FAILED) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  madvise(memory, bytes, MADV_HUGEPAGE);  // a sweep across the rings touches a new small page in each
-#endif
   memory_ = {static_cast<std::byte*>(memory), Unmap{bytes}};
 }
 
@@ -45,7 +42,13 @@ Fields::Fields(const Grid& grid, Block block, int field_count, Precision storage
   // An odd number of cache lines in a row spreads a column of cells over all the sets of the cache.
   const std::size_t lines = (cells * value_bytes() + cache_line - 1) / cache_line;
   stride = static_cast<int>((lines | 1U) * cache_line / value_bytes());
-  memory = Buffer(annulus_bytes() * (room.size() + 2 * max_reach));
+  const std::size_t bytes = annulus_bytes() * (room.size() + 2 * max_reach);
+  memory = Buffer(bytes);
+#ifdef MADV_HUGEPAGE
+  // A sweep across the rings touches a new small page in each. Other buffers would only be swollen.
+  constexpr std::size_t huge_page = std::size_t{2} << 20U;
+  if (bytes > huge_page) madvise(memory.data(), bytes, MADV_HUGEPAGE);
+#endif
 }
 
 void Fields::read_row(int i, int k, int field, double* values) const {

@@ -12,6 +12,10 @@ namespace {
 constexpr int calmed_rings = 3;
 constexpr double edge_damping = 0.4;  // over Omega
 
+// Beyond this ratio of a ring's greatest density to its least, and fully beyond the next, the cells simply
+// mix. Otherwise a nearly empty one would be given momentum and heat without the mass to carry them.
+constexpr double mixing_contrast = 2;
+
 // The cells are about to give up the mass `excess(j)`, or to take it if that is negative. A tracer goes with
 // it, and so does a field of dust.
 template <class Excess>
@@ -46,9 +50,19 @@ void calm_edge(Flow& flow, int i, int k, double span) {
   // has.
   const Real* energy = layout.adiabatic ? rho + layout.energy() * fields.stride : rho;
   Vec hottest{};
-  for (int j = 0; j < fields.cells; j += lanes) hottest = max(hottest, load(energy + j) / load(rho + j));
-  const Real per_energy = share / real(flow.gas.gamma * largest(hottest));
-  const auto excess = [&, mean = mean_of(energy)](int j) { return per_energy * (load(energy + j) - mean); };
+  Vec densest{};
+  Vec thinnest = load(rho);
+  for (int j = 0; j < fields.cells; j += lanes) {
+    hottest = max(hottest, load(energy + j) / load(rho + j));
+    densest = max(densest, load(rho + j));
+    thinnest = min(thinnest, load(rho + j));
+  }
+  const double contrast = layout.adiabatic ? largest(densest) / -largest(-thinnest) : 1;
+  const Real mixed = share * real(std::clamp(contrast - mixing_contrast, 0.0, 1.0));
+  const Real per_energy = (share - mixed) / real(flow.gas.gamma * largest(hottest));
+  const auto excess = [&, mean_energy = mean_of(energy), mean_density = mean_of(rho)](int j) {
+    return per_energy * (load(energy + j) - mean_energy) + mixed * (load(rho + j) - mean_density);
+  };
   for (int f = layout.first_tracer(); f < fields.count; ++f)
     move_tracer(rho, rho + f * fields.stride, fields.cells, excess);
   for (int j = 0; j < fields.cells; j += lanes) store(rho + j, load(rho + j) - excess(j));

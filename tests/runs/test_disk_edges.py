@@ -133,3 +133,17 @@ def test_a_ring_spreads_freely_through_zones_that_damp_towards_the_mean(rapid):
             "boundaries.damping": {"inner": 0.95, "outer": 1.05, "timescale": 0.3, "towards": towards}}))
 
     assert error("mean") < 0.01 and error("initial") > 0.05
+
+
+def test_calming_an_edge_gives_a_nearly_empty_cell_no_wild_speed(rapid, lay):
+    """The last rings lag behind the background and have a hole, into which their momentum must not go alone."""
+    def hole(snapshot):
+        share = np.where(np.abs(snapshot.mesh()[1]) < 1, 1e-6, 1)
+        return {"density": share * snapshot.density, "pressure": share * snapshot.pressure,
+                "velocity_phi": 0.95 * snapshot.velocity_phi}
+
+    case = Case({"grid": {"r": {"min": 0.8, "max": 1.2, "cells": 32}, "phi": {"cells": 64}},
+                 "gas": {"eos": "adiabatic"}, "time": {"end": 0.01}})
+    run = rapid(lay(case, hole))
+    assert np.abs(run.snapshot().velocity_phi - run.snapshot(0).velocity_phi).max() < 0.3  # a rarefaction's is 0.3
+    assert run.log("history")["floored_cells"][-1] == 0

@@ -54,7 +54,7 @@ def test_a_quiet_disk_stays_quiet(rapid, kind):
 
 
 def test_dust_and_tracers_are_conserved(rapid):
-    run = rapid(WIDE.but(PLANET), {"dust.species": [{"stokes": 0.1, "dust_to_gas": 0.5}], 
+    run = rapid(WIDE.but(PLANET), {"dust.species": [{"stokes": 0.1, "dust_to_gas": 0.5}],
                                    "gas.tracers": [{"name": "all"}, {"name": "half", "phi": {"min": 0}}]})
     assert bands(run) > 2
     assert budget_error(run, "dust_0_mass") < 1e-13
@@ -126,3 +126,8 @@ def test_logs_do_not_change_the_bits(tmp_path):
 
 def test_a_box_refuses_them(rapid):
     assert "needs gas in orbit" in rapid("shock_tube", {"scheme.local_time_steps": True}, status=2).process.stderr
+
+
+def test_the_papers_variables_take_one_step_unless_asked(rapid):
+    case = WIDE.but({"scheme.angular_variable": "angular_momentum", "time.end": 0.5})
+    assert bands(rapid(case)) == 1 < bands(rapid(case, {"scheme.local_time_steps": True}))

@@ -37,12 +37,13 @@ def messages(run):
     ("disk", 1, 1), ("disk", 2, 1), ("disk", 3, 2), ("disk", 4, 1), ("busy_disk", 4, 1), ("busy_disk", 2, 3),
     ("single_precision", 3, 1), ("binary", 2, 1), ("disk_3d", 3, 1), ("shock_tube", 4, 1), ("kelvin_helmholtz", 2, 1),
     ("sound_wave", 3, 2), ("sedov", 3, 1), ("bow_shock", 2, 1), ("spreading_ring", 3, 1),
-    ("dusty_disk", 4, 2), ("bands", 4, 1), ("bands", 3, 2), ("spherical", 2, 1)])
+    ("dusty_disk", 4, 2), ("bands", 2, 1), ("bands", 3, 2), ("bands", 7, 1), ("spherical", 2, 1)])
 def test_ranks_give_the_bits_of_one(tmp_path, name, ranks, threads):
     alone, shared = Job(CASES[name], tmp_path / "alone"), Job(CASES[name], tmp_path / "shared")
     alone.run()
     assert shared.run(launcher=mpirun(ranks), threads=threads).process.stdout.count("Finished") == 1
-    contents = Job.results if name in ("busy_disk", "bands", "spherical") else Job.files  # compressed chunks lie in the order of writing
+    # Compressed chunks lie in the order of writing.
+    contents = Job.results if name in ("busy_disk", "bands", "spherical") else Job.files
     assert not differences(contents(alone), contents(shared))
 
 

@@ -6,12 +6,8 @@ from scipy import integrate
 
 import heavy
 import measures
-from heavy import AU, HOT, STEFAN, Physical
+from heavy import AU, HOT, LIT, STEFAN, VISCOUS, Physical
 
-VISCOUS = HOT.but({"gas.viscosity.nu": "5e16 cm2/s", "disk.density_slope": 0.5, "boundaries.r.inner": "fixed",
-                   "boundaries.r.outer": "fixed"})
-LIT = HOT.but({"star.luminosity": "1 L_sun", "disk.surface_density": "10 g/cm2",
-               "boundaries.damping": {"inner": 0.8, "outer": 1.3, "timescale": 0.3, "fields": ["velocity_r"]}})
 # So massive a star's disk is too thin to move while its heat does.
 STILL = HOT.but({"disk.aspect_ratio": None, "disk.temperature": "100 K", "disk.flaring_index": 0.5})
 
