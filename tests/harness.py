@@ -58,7 +58,8 @@ class Snapshot:
             self.dust = [SimpleNamespace(**{name: data[...] for name, data in file[f"dust_{n}"].items()})
                          for n in range(sum(name.startswith("dust_") for name in file))]
         self.time = float(self.attributes["time"])
-        self.axes = [name for name in ("theta", "z", "y", "r", "x", "phi") if name in self.grid]  # as fields are indexed
+        # As the fields are indexed.
+        self.axes = [name for name in ("theta", "z", "y", "r", "x", "phi") if name in self.grid]
         vars(self).update(self.grid, **self.gas)
 
     def mesh(self):

@@ -174,7 +174,8 @@ def energy_residual(run):
 def wake(column, r_cells, phi_cells, orbits):
     """A light planet in an irradiated disk, whose cooling time grows with its column in g/cm2."""
     return Case({"problem": "disk", "units": {"length": "5 au"},
-                 "grid": {"r": {"min": 0.5, "max": 1.8, "cells": r_cells, "spacing": "log"}, "phi": {"cells": phi_cells}},
+                 "grid": {"r": {"min": 0.5, "max": 1.8, "cells": r_cells, "spacing": "log"},
+                          "phi": {"cells": phi_cells}},
                  "gas": {"eos": "adiabatic", "radiation": {"opacity": {"coefficient": 1000}}},
                  "disk": {"surface_density": f"{column} g/cm2", "density_slope": 1.5, "flaring_index": 2 / 7,
                           "temperature": float(irradiated_temperature(5 * AU) * 1e3 ** (2 / 7))},

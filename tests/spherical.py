@@ -89,7 +89,7 @@ class StandingWave:
         theta = extremes(lambda x: self.polar(x + 1e-5) - self.polar(x - 1e-5), 0.2, 1.5)
         return wedge(cells,
                      {"grid.r.min": r[0], "grid.r.max": r[1], "grid.theta.min": theta[0], "grid.theta.max": theta[1],
-                            "grid.phi.max": 2 * np.pi / self.order, "grid.phi.cells": 2 * cells,
+                      "grid.phi.max": 2 * np.pi / self.order, "grid.phi.cells": 2 * cells,
                       "time.end": 2.5 * np.pi / 2})
 
     def density(self, snapshot):

@@ -46,7 +46,7 @@ class Axis:
     def measure(self) -> Array:
         """This axis's factor of a cell's volume: r dr or r^2 dr along r, sin(theta) dtheta, or else the width."""
         if self.name == "theta":
-            return 2 * np.sin(self.centres) * np.sin(self.widths / 2)
+            return np.asarray(2 * np.sin(self.centres) * np.sin(self.widths / 2))
         if self.spherical:
             return self.widths * (self.centres**2 + self.widths**2 / 12)
         return self.widths * self.centres if self.name == "r" else self.widths

@@ -157,7 +157,7 @@ Entry parse_yaml(std::string_view bytes, const std::string& source) {
     throw bad_input(builder.place(error.mark),
                     "is not valid YAML (" + error.msg +
                         "); check the indentation, the brackets and the space after "
-                        "each colon, here and on the line above");
+                        "each colon, here and on the line above, and put any formula in quotes");
   }
   return std::move(builder.root);
 }

@@ -56,8 +56,8 @@ struct Yardstick {
 };
 
 Yardstick read_yardstick(Reader& in, const Grid& grid) {
-  const double r =
-      reference_radius(grid.axes[across], in.count("planets") > 0 ? in.number("planets.0.radius") : 1);
+  const double orbit = in.count("planets") > 0 ? in.formula("planets.0.radius", {"t"}).checked(0.0) : 1;
+  const double r = reference_radius(grid.axes[across], orbit);
   const Formula aspect = in.formula("disk.aspect_ratio", {"r"});
   if (aspect.varies()) return {r, r * aspect.checked(r)};
   return {r, aspect.number() * std::pow(r, 1 + in.number("disk.flaring_index"))};

@@ -8,7 +8,8 @@ from harness import ORBIT, Case
 from rapidtools.cli import main
 from rapidtools.formula import evaluate
 
-FORMULAS = ["2^-r^2", "3 - r - 1 / 2 / r * -r^2 + 9", "r < 1 ? 1 : r < 1.5 ? 2 : w", "1 + (r > 1 && r <= 1.5 || r < .7)",
+FORMULAS = ["2^-r^2", "3 - r - 1 / 2 / r * -r^2 + 9", "r < 1 ? 1 : r < 1.5 ? 2 : w",
+            "1 + (r > 1 && r <= 1.5 || r < .7)",
             "min(r, 1.2, 2.e0) + max(erf(r), ln(w)) + mod(-r, 0.3) + round(2.5) * atan2(r, pi) + pow(r, w)"]
 
 

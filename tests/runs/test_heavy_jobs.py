@@ -38,4 +38,5 @@ def test_a_snapshot_with_a_potential_and_an_opacity_starts_a_finer_run(rapid):
     coarse = rapid(BUSY, {"time.end": 0.5})
     fine = rapid(BUSY, {"time.end": 0.5, "start.snapshot": coarse.snapshot_files()[-1], "grid.r.cells": 70,
                         "grid.phi.cells": 82}).snapshot()
-    assert fine.potential.reshape(35, 2, 41, 2).mean(axis=(1, 3)) == pytest.approx(coarse.snapshot().potential, rel=0.02)
+    means = fine.potential.reshape(35, 2, 41, 2).mean(axis=(1, 3))
+    assert means == pytest.approx(coarse.snapshot().potential, rel=0.02)

@@ -131,3 +131,12 @@ def test_a_box_refuses_them(rapid):
 def test_the_papers_variables_take_one_step_unless_asked(rapid):
     case = WIDE.but({"scheme.angular_variable": "angular_momentum", "time.end": 0.5})
     assert bands(rapid(case)) == 1 < bands(rapid(case, {"scheme.local_time_steps": True}))
+
+
+@pytest.mark.parametrize("cfl", [0.8, 0.85, 1])
+def test_short_sound_waves_do_not_grow_at_any_courant_number(rapid, cfl):
+    """Here every annulus runs at nearly the limit, and the gas is so finely resolved that it is little damped."""
+    run = rapid(WIDE, {"grid": {"r": {"min": 0.99, "max": 1.01, "cells": 64}}, "disk.noise.amplitude": 1e-6,
+                       "scheme.cfl": cfl, "time.end": 10})
+    first, last = (np.diff(snapshot.density, 2).std() for snapshot in (run.snapshot(0), run.snapshot()))
+    assert run.log("history")["step"][-1] > 3000 and last < first

@@ -37,7 +37,8 @@ def test_gas_cools_through_each_regime_of_the_opacity(rapid, opacity, regimes):
                           "disk.surface_density": f"{300 if temperature < 1000 else 2000 * length} g/cm2"})
         first = Physical(rapid(case).snapshot())
         assert first.temperature == pytest.approx(temperature, rel=1e-9)
-        assert first.opacity == pytest.approx(coefficient * first.density**of_density * first.temperature**of_temperature)
+        assert first.opacity == pytest.approx(
+            coefficient * first.density**of_density * first.temperature**of_temperature)
         span = 1e-5 * min((heat(first) / cooling_flux(first)).min(), first.time_unit)
         last = Physical(rapid(case, {"time.end": float(span / first.time_unit)}).snapshot())
         assert heat(first) - heat(last) == pytest.approx(span * cooling_flux(first), rel=1e-3)

@@ -56,8 +56,8 @@ def test_run_passes_on_arguments_output_and_status(tmp_path):
 
 
 def test_the_benchmark_fills_every_row(tmp_path):
-    rows = ("tvd high_order races wide single threads viscosity dust heavy sources planets geometries large 3d adiabatic "
-            "memory output").split()
+    rows = ("tvd high_order races wide single threads viscosity dust heavy sources planets geometries large 3d "
+            "adiabatic memory output").split()
     process = call(SCRIPTS / "benchmark", *rows, "--quick", "--rounds", 1, "--peer", "other=touch ran",
                    "--peer", "wide:slow=true", cwd=tmp_path)
     assert process.returncode == 0, process.stderr

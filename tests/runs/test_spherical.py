@@ -77,7 +77,7 @@ def test_a_standing_sound_wave_converges_at_second_order(rapid, lay, scheme, gas
 
 @pytest.mark.parametrize("settings",
                          [{"scheme.angular_variable": "inertial_velocity"}, {"scheme.reconstruction": "high_order"},
-                         {"dust.species": [{"stopping_time": 1e6}]}], ids=["sources", "fluxes", "dust"])
+                          {"dust.species": [{"stopping_time": 1e6}]}], ids=["sources", "fluxes", "dust"])
 def test_a_uniform_wind_goes_straight(rapid, lay, settings):
     """Each of the geometry's terms is over 0.3 here, and all must cancel."""
     def wind(snapshot):
@@ -218,8 +218,9 @@ def test_paraview_is_given_the_true_corners(rapid):
     ({"min": 1.4, "max": 1.5708, "cells": 4}, (1.4, EQUATOR), 4),
     ({"min": "90 deg", "max": "100 deg", "cells": 4}, (EQUATOR, np.radians(100)), 4),
 ])
-def test_ways_to_give_theta(rapid, theta, edges, cells):
-    run = rapid(DISK, {"grid.theta": theta, "time.end": 0})
+@pytest.mark.parametrize("planets", [[], [{"mass": 1e-4, "radius": "1 - 0.1 * t"}]])
+def test_ways_to_give_theta(rapid, theta, edges, cells, planets):
+    run = rapid(DISK, {"grid.theta": theta, "planets": planets, "time.end": 0})
     np.testing.assert_allclose(run.snapshot().theta_edges, np.linspace(*edges, cells + 1), rtol=1e-14)
     assert command("check", run.directory / "parameters.yaml").returncode == 0
 

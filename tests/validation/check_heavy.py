@@ -37,7 +37,8 @@ def mean_torque(log, first, last):
 @pytest.mark.parametrize("softening", [None, 0.6], ids=["bessel", "plummer"])
 def test_toomre_threshold(rapid, expect, softening):
     critical = heavy.critical_q(softening)
-    below, above = (heavy.amplification(rapid(heavy.toomre_disk(share * critical, softening))) for share in (0.96, 1.04))
+    below, above = (heavy.amplification(rapid(heavy.toomre_disk(share * critical, softening)))
+                    for share in (0.96, 1.04))
     expect.above(f"growth of noise at 0.96 of Q = {critical:.3f}", below, 500)
     expect.below("the same at 1.04", above, 10)
 
@@ -61,7 +62,7 @@ def test_heavy_migration(run, expect):
                 *(mean_torque(log, 5, 20) / unit for log in (run.log("orbit_0"), reference("heavy_migration"))), 0.1)
 
 
-@cases(fargocpt=HEATED)
+@cases(outward=HEATED)
 def test_radiative_migration(run, expect):
     first = run.snapshot(0)
     gas = heavy.Physical(first)
@@ -69,9 +70,8 @@ def test_radiative_migration(run, expect):
         gas.height / gas.r, first.density, 1.4 * heavy.diffusivity(gas) * gas.time_unit / gas.length_unit**2))
     ours, theirs = (mean_torque(log, 15, 25) / (4e-5 / aspect**2 * column)
                     for log in (run.log("orbit_0"), reference("radiative_migration")))
-    expect.near("torque, orbits 15 to 25", ours, theirs, 0.3)
-    formula = heavy.radiative_torque(0.5, 2, 4e-5, aspect, 6e-6, chi)[0]
-    expect.report("the same", ours, f"Paardekooper: {formula:.3g}")
+    expect.near("torque, orbits 15 to 25", ours, heavy.radiative_torque(0.5, 2, 4e-5, aspect, 6e-6, chi)[0], 0.3)
+    expect.report("the same", ours, f"FargoCPT: {theirs:.3g}")
 
 
 @cases(viscous=heavy.VISCOUS.but({"time.end": 150, "gas.radiation.in_plane": False}),

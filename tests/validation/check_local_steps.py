@@ -2,9 +2,10 @@
 
 import numpy as np
 
+import linear
 import measures
 import moving
-from harness import Case
+from harness import Case, reference
 from validation import cases
 
 ONE_STEP = {"scheme.local_time_steps": False}
@@ -22,11 +23,17 @@ def test_local_steps(run, expect):
     expect.near("torque, orbits 2 to 5", *(measures.torques(one, 2, 5).mean() for one in run), 0.02)
     banded, plain = (one.snapshot().density.mean(axis=1) for one in run)
     expect.below("largest difference of a ring's mean density", np.abs(banded / plain - 1).max(), 0.02, percent=True)
-    expect.below("error of the budgets", max(measures.budget_error(run[0], name) for name in ("mass", "angular_momentum")),
-                 1e-13)
+    expect.below("error of the budgets",
+                 max(measures.budget_error(run[0], name) for name in ("mass", "angular_momentum")), 1e-13)
+
+
+@cases(linear=both(Case("linear_wake")))
+def test_local_steps_wake(run, expect):
+    banded, plain = (linear.measured_flux(one.snapshot(), reference("linear_wake_flux")["r"]) for one in run)
+    expect.below("largest difference of the flux", np.abs(banded / plain - 1).max(), 0.05, percent=True)
 
 
 @cases(corotating=both(FREE), inertial=both(FREE.but({"frame.rotation": "inertial"})))
 def test_local_steps_migration(run, expect):
-    expect.near("rate, as a torque", *(moving.migration_torque(one, 4, 10) / ((3e-5 / 0.07) ** 2 * 1e-3) for one in run),
-                0.02)
+    unit = (3e-5 / 0.07) ** 2 * 1e-3
+    expect.near("rate, as a torque", *(moving.migration_torque(one, 4, 10) / unit for one in run), 0.02)

@@ -2,6 +2,9 @@
 // its own speed; where it is rough they pass over to TVD fluxes. docs/schemes.md gives the reasons.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "rapid/hydro/conservation_law.simd.hpp"
 #include "rapid/hydro/roughness.simd.hpp"
 
@@ -99,14 +102,23 @@ RAPID_INLINE typename G::Cell smooth_flux(const Cells<G, D>& cells, long n, cons
   return flux;
 }
 
-// The half step's flux. Each wave of speed s is diffused by s^2 dt / 3, which makes the whole step third
-// order in time. Where the flow is rough it is the first-order flux. `courant` is dt / dx.
+// The half step diffuses each wave of speed s by this times s^2 dt / 2. With 2/3 the whole step is of third
+// order in time, but damps a wave as the cube of its Courant number; with 1/2 it does not damp, and is
+// unstable. A disk's wake travels far, so it gets half of that damping where the Courant number stays under
+// 0.9, as stability then allows.
+inline double half_step_diffusion(const Flow& flow) {
+  constexpr double third_order = 2. / 3;
+  constexpr double for_wakes = 0.6;
+  if (flow.central_mass == 0) return third_order;
+  return std::lerp(for_wakes, third_order, std::clamp((flow.scheme.cfl - 0.8) / 0.1, 0.0, 1.0));
+}
+
+// The half step's flux; of first order where the flow is rough. `weight` is that diffusion times dt / dx.
 template <class G, Direction D>
-RAPID_INLINE typename G::Cell half_step_flux(const Cells<G, D>& cells, long n, Vec roughness, Real courant) {
+RAPID_INLINE typename G::Cell half_step_flux(const Cells<G, D>& cells, long n, Vec roughness, Real weight) {
   const Face<G, D> face(cells, n);
   typename G::Cell jump;
   for (int f = 0; f < G::fields; ++f) jump[f] = cells.primitive(f, n) - cells.primitive(f, n + 1);
-  const Real weight = real(2. / 3) * courant;
   const Vec carried = weight * face.speed * face.speed;
   auto flux = smooth_flux(cells, n, face, jump, {weight * face.sound * face.sound, carried, carried});
   if (is_smooth(roughness)) [[likely]]
