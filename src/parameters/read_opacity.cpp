@@ -25,26 +25,49 @@ struct OpacityRow {
   std::string place;
 };
 
-// Columns are parted by commas, semicolons or blanks. Lines above the data that begin with no number are
-// titles.
+// Columns are parted by commas, semicolons or blanks.
+Cells cells_of(std::string line) {
+  line = plain(line);
+  std::erase(line, '"');
+  const bool semicolons = line.find(';') != std::string::npos;  // a comma may then be a decimal one
+  for (char& letter : line) letter = letter == '\t' || letter == (semicolons ? ';' : ',') ? ' ' : letter;
+  Cells cells = split(trim(line), ' ');
+  std::erase(cells, "");
+  return cells;
+}
+
+// `above` is the last line before the data, which may be a comment. It must be neither a damaged row, nor the
+// header of columns in another order.
+void check_heading(const OpacityRow& above, bool comment, std::size_t columns) {
+  if (above.cells.size() != columns) return;
+  const std::string first = squeeze(above.cells[0]);
+  for (const char* name : {"rho", "dens", "kappa", "opac", "ρ", "κ", "log"}) {
+    if (first.starts_with(name))
+      throw bad_input(above.place, "the first column must be T in kelvins, and the last kappa");
+  }
+  if (!comment && is_number(above.cells.back()))
+    throw bad_input(above.place, excerpt(above.cells[0]) + " is not a number; begin a title with #");
+}
+
 std::vector<OpacityRow> file_rows(Reader& in) {
   const std::filesystem::path path = in.input_path(table_key);
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored))
     throw Error(ExitStatus::file_error, in.place(table_key) + ": there is no file " + path.string());
   std::vector<OpacityRow> rows;
+  OpacityRow above;
+  bool comment = false;
   int number = 0;
-  for (std::string line : split(to_utf8(decode(read_bytes(path), path.string())), '\n')) {
-    const std::string place = place_in(path.string(), ++number);
-    line = plain(line.substr(0, line.find('#')));
-    std::erase(line, '"');
-    const bool semicolons = line.find(';') != std::string::npos;  // a comma may then be a decimal one
-    for (char& letter : line) letter = letter == '\t' || letter == (semicolons ? ';' : ',') ? ' ' : letter;
-    Cells cells = split(trim(line), ' ');
-    std::erase(cells, "");
-    if (cells.empty() || (rows.empty() && !is_number(cells[0]))) continue;
-    rows.push_back({cells, place});
+  for (const std::string& line : split(to_utf8(decode(read_bytes(path), path.string())), '\n')) {
+    const OpacityRow row{cells_of(line.substr(0, line.find('#'))), place_in(path.string(), ++number)};
+    if (!row.cells.empty() && (!rows.empty() || is_number(row.cells[0]))) {
+      rows.push_back(row);
+    } else if (rows.empty() && !trim(line).empty()) {
+      above = {cells_of(replace_all(line, "#", " ")), row.place};
+      comment = trim(line).starts_with("# ");
+    }
   }
+  if (!rows.empty()) check_heading(above, comment, rows[0].cells.size());
   return rows;
 }
 

@@ -89,17 +89,15 @@ Request main_loop(Run& run) {
   return Request::none;
 }
 
-// A narrow band has work for only a few ranks, and the others wait for it.
-void warn_of_idle_ranks(const Simulation& simulation) {
-  const double cost =
-      relative_cost(simulation.seams, simulation.flow.grid.cells(across), simulation.ranks.count);
+// A narrow band has work for only a few ranks and threads, and the others wait for it.
+void warn_of_idle_cores(const Simulation& simulation) {
+  const double cost = relative_cost(simulation.seams, simulation.flow.grid.cells(across),
+                                    simulation.ranks.count, simulation.threads);
   if (cost <= 1) return;
-  warn(
-      simulation.ranks,
-      fmt::format(
-          "on {} ranks, local time steps will take about {:.1f} times as long as one step for all. Use fewer "
-          "ranks with more threads, or scheme.local_time_steps: false",
-          simulation.ranks.count, cost));
+  warn(simulation.ranks,
+       fmt::format("on {} cores, local time steps will take about {:.1f} times as long as one step for all. "
+                   "Use fewer cores, or scheme.local_time_steps: false",
+                   simulation.ranks.count * simulation.threads, cost));
 }
 
 void report_profile(const Run& run) {
@@ -142,7 +140,7 @@ ExitStatus run_simulation(const Parameters& parameters, const Options& options, 
                      .checkpoint_every = parameters.output.checkpoint_every,
                      .last_checkpoint = job.seconds(),
                      .longest_write = reading.seconds()}};
-  warn_of_idle_ranks(simulation);
+  warn_of_idle_cores(simulation);
   if (options.profile) simulation.driver->start_profile();
   run.progress = start_progress(parameters, options, simulation, threads);
   run.starting = job.seconds();

@@ -70,17 +70,18 @@ std::vector<double> first_slow_enough(const State& state, const std::vector<doub
 
 }  // namespace
 
-double relative_cost(const std::vector<int>& seams, int annuli, int ranks) {
+double relative_cost(const std::vector<int>& seams, int annuli, int ranks, int threads) {
   if (seams.empty()) return 1;
-  const auto most = [](int shared, int among) { return std::ceil(1.0 * shared / among); };
+  const auto busiest = [threads](int shared, int among, int overhead) {
+    return std::ceil((std::ceil(1.0 * shared / among) + overhead) / threads);
+  };
   double cost = 0;
   for (std::size_t n = 0; n <= seams.size(); ++n) {
     const int first = n == 0 ? 0 : seams[n - 1] - band_overlap;
-    const int last = n == seams.size() ? annuli : seams[n] + band_overlap;
-    cost += std::ldexp(most(last - first, ranks_for_band(last - first, ranks)) + band_overhead,
-                       -static_cast<int>(n));
+    const int swept = (n == seams.size() ? annuli : seams[n] + band_overlap) - first;
+    cost += std::ldexp(busiest(swept, ranks_for_band(swept, ranks), band_overhead), -static_cast<int>(n));
   }
-  return cost / (most(annuli, ranks) + (ranks > 1 ? band_overhead : 0));
+  return cost / busiest(annuli, ranks, ranks * threads > 1 ? band_overhead : 0);
 }
 
 std::vector<int> choose_seams(const State& state, const std::vector<double>& rates, double top,

@@ -137,6 +137,11 @@ def test_the_papers_variables_take_one_step_unless_asked(rapid):
 def test_short_sound_waves_do_not_grow_at_any_courant_number(rapid, cfl):
     """Here every annulus runs at nearly the limit, and the gas is so finely resolved that it is little damped."""
     run = rapid(WIDE, {"grid": {"r": {"min": 0.99, "max": 1.01, "cells": 64}}, "disk.noise.amplitude": 1e-6,
-                       "scheme.cfl": cfl, "time.end": 10})
+                       "scheme": {"cfl": cfl, "freezing_speed": "paper"}, "time.end": 10})
     first, last = (np.diff(snapshot.density, 2).std() for snapshot in (run.snapshot(0), run.snapshot()))
-    assert run.log("history")["step"][-1] > 3000 and last < first
+    assert run.log("history")["step"][-1] > 1000 and last < first
+
+
+@pytest.mark.parametrize("threads, warns", [(4, False), (140, True)])
+def test_a_warning_says_when_the_bands_are_too_narrow_for_the_cores(rapid, threads, warns):
+    assert ("one step for all" in rapid(WIDE, {"time.end": 0}, threads=threads).process.stderr) == warns

@@ -161,6 +161,15 @@ def test_a_table_is_read_from_a_file_and_kept_with_the_run(rapid, tmp_path):
     assert again.log("history")["cells_beyond_opacity_table"][-1] == 0
 
 
+@pytest.mark.parametrize("text, words", [("T,kappa\nn/a,1\n1,1\n1e4,1\n", "opacity.csv:2"),
+                                         ("#N/A,1\n1,1\n1e4,1\n", "number"),
+                                         ("# kappa T\n1 1\n1e4 2\n", "first column")])
+def test_a_damaged_first_row_or_another_order_of_columns_is_not_passed_over(rapid, tmp_path, text, words):
+    path = tmp_path / "opacity.csv"
+    path.write_text(text, encoding="utf-8")
+    assert words in rapid(HOT, {"gas.radiation.opacity": {"table": str(path)}}, status=2).process.stderr
+
+
 def test_gas_that_leaves_its_table_is_counted_after_a_warning(rapid):
     run = rapid(STILL, {"gas.radiation.opacity": {"table": [[99, 0.01], [200, 0.01]]}, "time.end": 1})
     assert "will settle at 3 K" in run.process.stderr and run.log("history")["cells_beyond_opacity_table"][-1] > 64

@@ -23,7 +23,7 @@ std::vector<int> choose_seams(const State& state, const std::vector<double>& rat
 // The ranks that share a band of so many annuli, its overlaps included. Each has enough to hold a seam's.
 inline int ranks_for_band(int annuli, int ranks) { return std::clamp(annuli / (2 * band_overlap), 1, ranks); }
 
-// The time that those bands take on so many ranks, over that of one step for all.
-double relative_cost(const std::vector<int>& seams, int annuli, int ranks = 1);
+// The time that those bands take on so many ranks and threads, over that of one step for all.
+double relative_cost(const std::vector<int>& seams, int annuli, int ranks = 1, int threads = 1);
 
 }  // namespace rapid
