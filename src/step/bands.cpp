@@ -73,7 +73,7 @@ std::vector<double> first_slow_enough(const State& state, const std::vector<doub
 double relative_cost(const std::vector<int>& seams, int annuli, int ranks, int threads) {
   if (seams.empty()) return 1;
   const auto busiest = [threads](int shared, int among, int overhead) {
-    return std::ceil((std::ceil(1.0 * shared / among) + overhead) / threads);
+    return std::ceil(std::ceil(1.0 * shared / among) / threads) + 1.0 * overhead / threads;
   };
   double cost = 0;
   for (std::size_t n = 0; n <= seams.size(); ++n) {

@@ -142,6 +142,6 @@ def test_short_sound_waves_do_not_grow_at_any_courant_number(rapid, cfl):
     assert run.log("history")["step"][-1] > 1000 and last < first
 
 
-@pytest.mark.parametrize("threads, warns", [(4, False), (140, True)])
+@pytest.mark.parametrize("threads, warns", [(4, False), (144, True)])
 def test_a_warning_says_when_the_bands_are_too_narrow_for_the_cores(rapid, threads, warns):
     assert ("one step for all" in rapid(WIDE, {"time.end": 0}, threads=threads).process.stderr) == warns

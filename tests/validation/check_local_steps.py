@@ -11,6 +11,7 @@ from validation import cases
 ONE_STEP = {"scheme.local_time_steps": False}
 WIDE = Case("wide")
 FREE = WIDE.but({"grid.r": {"min": 0.25, "max": 4, "spacing": "log", "cells": 256}, "disk.surface_density": 1e-3,
+                 "boundaries.damping.inner": 0.33, "boundaries.damping.outer": 3.05,
                  "planets.0": {"mass": 3e-5, "ramp": "2 orbits", "migrates": True}, "time.end": "10 orbits"})
 
 
