@@ -1,10 +1,23 @@
-"""FARGO3D's standard problem and an adiabatic one, imported and run, against FARGO3D's own results."""
+"""Set-ups of FARGO3D and FargoCPT, imported and run, against those codes' own results."""
 
 import numpy as np
+import yaml
 
 from fargo3d_files import ADIABATIC, STANDARD, write_tree
 from harness import ORBIT, command, reference
 from measures import profile_error
+
+# The physics of FargoCPT's first example notebook, and what its notebook on self-gravity changes.
+QUICKSTART = {
+    "l0": "1 au", "m0": "1 solMass", "Rmin": 0.4, "Rmax": 2.5, "RadialSpacing": "Logarithmic", "cps": 2,
+    "Sigma0": "200 g/cm2", "SigmaSlope": 0.5, "AspectRatio": 0.05, "ViscousAlpha": 1e-3, "ThicknessSmoothing": 0.6,
+    "nbody": [{"name": "Star", "semi-major axis": 0, "mass": 1},
+              {"name": "Jupiter", "semi-major axis": 1, "mass": "1 jupiterMass", "accretion efficiency": 2}],
+    "InnerBoundary": "Reflecting", "OuterBoundary": "Reflecting", "Damping": "yes", "DampingInnerLimit": 1.1,
+    "DampingOuterLimit": 0.9, "DampingTimeFactor": 0.1, "MonitorTimestep": 0.314, "Nmonitor": 20, "Nsnapshots": 10,
+    **{f"Damping{field}{side}": "Initial"
+       for field in ("SurfaceDensity", "VRadial", "VAzimuthal", "Energy") for side in ("Inner", "Outer")}}
+SELF_GRAVITY = {"SelfGravity": "yes", "SelfGravityMode": "besselkernel", "SigmaSlope": 2}
 
 
 def test_fargo3d_import(tmp_path, rapid, expect):
@@ -30,3 +43,15 @@ def test_fargo3d_import_adiabatic(tmp_path, rapid, expect):
         profile = last[name].mean(axis=1) / first[name].mean(axis=1)
         expect.below(f"greatest error in {name}", np.abs(profile / table[name] - 1).max(), limit,
                      percent=True)
+
+
+def test_fargocpt_import(tmp_path, rapid, expect):
+    table = reference("fargocpt_profile")
+    errors = {}
+    for name, changes in ("quickstart", {}), ("self_gravity", SELF_GRAVITY):
+        (tmp_path / "setup.yml").write_text(yaml.safe_dump({**QUICKSTART, **changes}), encoding="utf-8")
+        imported = command("import", tmp_path / "setup.yml")
+        assert imported.returncode == 0, imported.stderr
+        errors[name] = profile_error(rapid(imported.stdout).snapshot(), table["r"], table[name])
+    expect.report("profile error, without self-gravity", errors["quickstart"], percent=True)
+    expect.below("profile error, with it", errors["self_gravity"], 0.03, percent=True)

@@ -11,82 +11,12 @@
 //   4. `drag` ends the full step of every fluid.
 #pragma once
 
-#include <span>
-
-#include "rapid/hydro/drag.simd.hpp"
-#include "rapid/hydro/sweep.simd.hpp"
-#include "rapid/hydro/tracers.simd.hpp"
+#include "rapid/hydro/dust_fluxes.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
-// A sweep takes at most this share of the dust out of a cell, so that the rest keeps a sane velocity.
-inline constexpr double most_taken = 0.9;
-// And the error of the drag at most this share of the gas's heat.
+// The error of the drag takes at most this share of the gas's heat.
 inline constexpr double most_cooled = 0.01;
-
-// What a species' rates come to in one cell, in this sweep.
-struct Coupling {
-  Grip half_step, stage;
-  Real diffusion, stokes_squared;
-};
-
-template <class G, Direction D>
-struct DustSweep {
-  using Dust = Gas<G::components, false>;
-  static constexpr DustRows row{G::components};
-  static constexpr int normal = momentum + D;
-
-  DustSweep(const Flow& flow, G equation_of_state, const Buffer& memory)
-      : gas(equation_of_state),
-        fluids(flow.fluids.data() + 1),
-        grains(flow.dust.grains),
-        feedback(flow.dust.feedback),
-        reach(half_step_reach(uses_high_order(flow), D)),
-        scratch(Rows<D>::in(memory)) {}
-
-  G gas;
-  const Fluid* fluids;
-  std::span<const Grain> grains;
-  bool feedback;
-  int reach;
-  Rows<D> scratch;
-
-  [[nodiscard]] int count() const { return static_cast<int>(grains.size()); }
-  [[nodiscard]] Mixture<D> mixture() const { return {scratch}; }
-  [[nodiscard]] Rows<D> shared(int number) const { return scratch.after(number); }
-  [[nodiscard]] Rows<D> own(int s, int number) const { return scratch.after(row.own(s) + number); }
-  [[nodiscard]] Rows<D> flux() const { return shared(row.flux); }
-
-  // Along a ring, every cell has that of cell 0.
-  [[nodiscard]] Coupling& coupling(int s, long n) const {
-    static_assert(sizeof(Coupling) * (longest_line + 2 * max_reach) <=
-                  sizeof(Vec) * (row.old * row_vectors - 2 * max_reach));
-    return reinterpret_cast<Coupling*>(own(s, row.couplings).origin)[D == along ? 0 : max_reach + n];
-  }
-  // `rates` are those of every species in cell n.
-  void couple(long n, const GrainRates* rates, double dt) const {
-    for (int s = 0; s < count(); ++s) {
-      coupling(s, n) = {Grip(0.5 * dt * rates[s].drag), Grip(drag_stage * dt * rates[s].drag),
-                        real(rates[s].diffusion[D]), real(rates[s].stokes * rates[s].stokes)};
-    }
-  }
-
-  [[nodiscard]] DragSums sums(long n) const {
-    const Rows<D> rows = shared(row.sums);
-    return {rows(0, n), rows(1, n), response(rows.after(2), n)};
-  }
-  void set_sums(long n, const DragSums& sums) const {
-    shared(row.sums).set(0, n, sums.load);
-    shared(row.sums).set(1, n, sums.load_momentum);
-    set_response(shared(row.sums + 2), n, sums.response);
-  }
-  static Response response(Rows<D> rows, long n) { return {rows(0, n), rows(1, n), rows(2, n)}; }
-  static void set_response(Rows<D> rows, long n, const Response& response) {
-    rows.set(0, n, response.to_first);
-    rows.set(1, n, response.to_second);
-    rows.set(2, n, response.alone);
-  }
-};
 
 // A remap needs only the inverse of the density.
 template <bool Sweeps, class G, Direction D>
@@ -237,78 +167,6 @@ RAPID_LOOP void find_slopes(const DustSweep<G, along> dust, const Line<along> li
     keep_ratio(dust, n, line(first, n), floor);
     for (int d = 0; d < G::components; ++d)
       dust.shared(dust.row.slopes).set(d, n, velocity_slope(dust.own(s, dust.row.old), momentum + d, n));
-  });
-}
-
-// The side of face n that a flux comes from. Only a sweep has `Slip`; in a remap everything moves forward.
-template <bool Slip, Direction D>
-struct Upwind {
-  long n;
-  Vec flux;
-
-  [[nodiscard]] Vec choose(Vec lower, Vec upper) const { return !Slip ? lower : flux > 0 ? lower : upper; }
-  // The cell that lies `offset` downwind of the one that the flux leaves.
-  Vec operator()(Rows<D> rows, int f, int offset = 0) const {
-    return choose(rows(f, n + offset), rows(f, n + 1 - offset));
-  }
-  // The density that the flux takes from that cell. A sweep's fluxes are doubled.
-  [[nodiscard]] Vec taken(const Line<D>& line) const {
-    const Vec weight = choose(splat(line.face(outer, density, n)), splat(-line.face(inner, density, n + 1)));
-    return weight * (Slip ? real(0.5) * flux : flux);
-  }
-};
-
-// The mass flux of species s, in one step from the old state (van Leer 1977): what crosses a face is the mean
-// of the part of the upwind cell that leaves.
-template <bool Slip, class G, Direction D>
-RAPID_LOOP void find_mass_flux(const DustSweep<G, D> dust, const Line<D> line, int s, Rows<D> gas_flux) {
-  const Rows<D> slip = dust.shared(dust.row.slip);
-  const int first = dust.fluids[s].first;
-  for_cells<D>(-1, line.cells, [&](long n) {
-    const Upwind<Slip, D> upwind{n, Slip ? gas_flux(density, n) + slip(0, n) : gas_flux(density, n)};
-    const Vec per_gas = upwind(dust.shared(dust.row.old_gas), 1);
-    const Vec leaving = upwind.taken(line) * per_gas;
-    const auto ratio = [&](int offset) { return upwind(dust.shared(dust.row.ratio), 0, offset); };
-    Vec mass = ratio(0) + max(1 - leaving, Vec{}) * sharp_offset(ratio, leaving);
-    if constexpr (Slip) {
-      // In half a step the slip's divergence has thinned that dust, or packed it.
-      const auto spread = [&](long cell) {
-        return line.face(outer, density, cell) * slip(0, cell) -
-               line.face(inner, density, cell) * slip(0, cell - 1);
-      };
-      const Vec packed = clamp(1 - real(0.25) * per_gas * upwind.choose(spread(n), spread(n + 1)), 0.5, 1.5);
-      mass = mass * (packed * upwind.flux) + dust.shared(dust.row.diffusion)(0, n);
-    } else {
-      mass *= upwind.flux;
-    }
-    dust.flux().set(density, n, mass);
-    line.prefetch(first, first + 1 + G::components, n);
-  });
-}
-
-// The velocities ride on it.
-template <bool Slip, class G, Direction D>
-RAPID_LOOP void find_momentum_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s) {
-  const Rows<D> old = dust.own(s, dust.row.old);
-  const Rows<D> centres = Slip ? dust.shared(dust.row.half) : old.after(momentum);
-  const Rows<D> slopes = dust.shared(dust.row.slopes);
-  for_cells<D>(-1, line.cells, [&](long n) {
-    Vec mass = dust.flux()(density, n);
-    const Upwind<Slip, D> upwind{n, mass};
-    const Vec wanted = upwind.taken(line) * upwind(old, density);  // the share of its cell's dust
-    Vec taken = wanted;
-    if (Slip && any_positive(wanted - real(0.5 * most_taken))) [[unlikely]] {
-      // Where streams part, a cell loses through both of its faces.
-      const Vec behind = upwind(dust.own(s, dust.row.predicted), 0, -1) + (D == along ? line.drift : 0);
-      taken = min(wanted, behind * mass < 0 ? splat(0.5 * most_taken) : splat(most_taken));
-      mass = taken < wanted ? mass * (taken / wanted) : mass;
-      dust.flux().set(density, n, mass);
-    }
-    const Vec staying = max(1 - taken, Vec{});
-    for (int d = 0; d < G::components; ++d) {
-      const Vec slope = upwind.choose(slopes(d, n), -slopes(d, n + 1));
-      dust.flux().set(momentum + d, n, mass * (upwind(centres, d) + staying * slope));
-    }
   });
 }
 

@@ -1,0 +1,75 @@
+// The constants and scratch rows of the dust's sweep, which dust.simd.hpp describes.
+#pragma once
+
+#include <span>
+
+#include "rapid/hydro/drag.simd.hpp"
+#include "rapid/hydro/sweep.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+// What a species' rates come to in one cell, in this sweep.
+struct Coupling {
+  Grip half_step, stage;
+  Real diffusion, stokes_squared;
+};
+
+template <class G, Direction D>
+struct DustSweep {
+  using Dust = Gas<G::components, false>;
+  static constexpr DustRows row{G::components};
+  static constexpr int normal = momentum + D;
+
+  DustSweep(const Flow& flow, G equation_of_state, const Buffer& memory)
+      : gas(equation_of_state),
+        fluids(flow.fluids.data() + 1),
+        grains(flow.dust.grains),
+        feedback(flow.dust.feedback),
+        reach(half_step_reach(uses_high_order(flow), D)),
+        scratch(Rows<D>::in(memory)) {}
+
+  G gas;
+  const Fluid* fluids;
+  std::span<const Grain> grains;
+  bool feedback;
+  int reach;
+  Rows<D> scratch;
+
+  [[nodiscard]] int count() const { return static_cast<int>(grains.size()); }
+  [[nodiscard]] Mixture<D> mixture() const { return {scratch}; }
+  [[nodiscard]] Rows<D> shared(int number) const { return scratch.after(number); }
+  [[nodiscard]] Rows<D> own(int s, int number) const { return scratch.after(row.own(s) + number); }
+  [[nodiscard]] Rows<D> flux() const { return shared(row.flux); }
+
+  // Along a ring, every cell has that of cell 0.
+  [[nodiscard]] Coupling& coupling(int s, long n) const {
+    static_assert(sizeof(Coupling) * (longest_line + 2 * max_reach) <=
+                  sizeof(Vec) * (row.old * row_vectors - 2 * max_reach));
+    return reinterpret_cast<Coupling*>(own(s, row.couplings).origin)[D == along ? 0 : max_reach + n];
+  }
+  // `rates` are those of every species in cell n.
+  void couple(long n, const GrainRates* rates, double dt) const {
+    for (int s = 0; s < count(); ++s) {
+      coupling(s, n) = {Grip(0.5 * dt * rates[s].drag), Grip(drag_stage * dt * rates[s].drag),
+                        real(rates[s].diffusion[D]), real(rates[s].stokes * rates[s].stokes)};
+    }
+  }
+
+  [[nodiscard]] DragSums sums(long n) const {
+    const Rows<D> rows = shared(row.sums);
+    return {rows(0, n), rows(1, n), response(rows.after(2), n)};
+  }
+  void set_sums(long n, const DragSums& sums) const {
+    shared(row.sums).set(0, n, sums.load);
+    shared(row.sums).set(1, n, sums.load_momentum);
+    set_response(shared(row.sums + 2), n, sums.response);
+  }
+  static Response response(Rows<D> rows, long n) { return {rows(0, n), rows(1, n), rows(2, n)}; }
+  static void set_response(Rows<D> rows, long n, const Response& response) {
+    rows.set(0, n, response.to_first);
+    rows.set(1, n, response.to_second);
+    rows.set(2, n, response.alone);
+  }
+};
+
+}  // namespace rapid::RAPID_VARIANT
