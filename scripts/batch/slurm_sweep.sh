@@ -20,7 +20,7 @@ rapid run "$@" --set "planets.0.mass=$mass" --output "sweep/mass_$mass" \
 run=$! ended=
 trap 'ended=yes; kill -USR1 "$run" 2>/dev/null' TERM INT HUP
 trap 'kill -USR1 "$run" 2>/dev/null' USR1 USR2 XCPU
-while kill -0 "$run" 2>/dev/null; do wait "$run"; done
+while kill -0 "$run" 2>/dev/null; do sleep 0.5; done # a `wait` that a signal breaks can lose the status
 wait "$run"
 status=$?
 

@@ -103,3 +103,15 @@ def test_a_signal_leaves_a_checkpoint_and_a_cancelled_job_stays_away(endless, se
 def test_a_cancellation_that_reaches_the_run_first_is_seen(endless):
     endless.interrupt(lambda _: os.kill(int((endless.home / "pid").read_text()), signal.SIGTERM), STATE="COMPLETING")
     assert not endless.requests()
+
+
+@pytest.mark.parametrize("script", DIRECTORIES)
+def test_the_status_of_a_run_that_ends_with_the_signal_is_kept(endless):
+    shell_script(endless.home / "rapid", 'trap "exit 75" USR1 USR2; sleep 0.05; touch ready; while :; do sleep 1; done')
+    for _ in range(10):
+        with endless.start() as process:
+            while not (endless.home / "ready").exists():
+                assert process.poll() is None
+            os.killpg(process.pid, signal.SIGUSR2)
+            assert process.wait(60) == 75
+        (endless.home / "ready").unlink()
