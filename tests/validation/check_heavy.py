@@ -43,16 +43,26 @@ def test_toomre_threshold(rapid, expect, softening):
     expect.below("the same at 1.04", above, 10)
 
 
-@cases(quarter=Case("gravito_turbulence", {"grid.phi": {"min": 0, "max": "pi/2", "cells": 192}}))
-def test_gravito_turbulence(run, expect):
+def turbulent_alpha(snapshots, gamma):
     stress = pressure = 0
-    for snapshot in rapidtools.open(run.directory)[40:]:
+    for snapshot in snapshots:
         r = snapshot["density"].coords["r"]
         weight = np.sqrt(r) * ((r > 0.75) & (r < 1.5))  # Omega, times the area of a ring of the log grid
         stress += sum(weight @ snapshot.ring_mean(f"{kind}_stress").values for kind in ("reynolds", "gravitational"))
         pressure += weight @ snapshot.ring_mean("pressure").values
+    return stress / (1.5 * gamma * pressure)
+
+
+def test_gravito_turbulence(rapid, expect):
+    """The flow is chaotic, so one run is only a sample. Until orbit 30 the disk still heats, and is not in balance."""
     gamma, beta = 2, 15
-    expect.near("alpha, orbits 20 to 40", stress / (1.5 * gamma * pressure), 4 / (9 * gamma * (gamma - 1) * beta), 0.15)
+    quarter = Case("gravito_turbulence", {"grid.phi": {"min": 0, "max": "pi/2", "cells": 192}})
+    runs = [rapidtools.open(rapid(quarter.but({"disk.noise.seed": seed})).directory) for seed in range(11, 17)]
+    heating, settled = (np.array([turbulent_alpha(run[part], gamma) for run in runs])
+                        for part in (slice(40, 60), slice(60, None)))
+    expect.near("alpha, orbits 30 to 40", settled.mean(), 4 / (9 * gamma * (gamma - 1) * beta), 0.15)
+    expect.report("its standard deviation", settled.std(ddof=1))
+    expect.report("alpha, orbits 20 to 30", heating.mean())
 
 
 @cases(fargocpt=MASSIVE)
