@@ -49,7 +49,7 @@ std::string read_edge(Setup& setup, const FlatDisk& disk, const std::string& sid
   };
   const std::string density = kind("Sigma", whole == "reference" ? whole : "zerogradient");
   const std::string energy = kind("Energy", whole == "reference" ? whole : "zerogradient");
-  const std::string radial = kind("Vrad", whole == "individual" ? "reflecting" : whole);
+  std::string radial = kind("Vrad", whole == "individual" ? "reflecting" : whole);
   const std::string rotation = kind("Vazi", "keplerian");
   if (rotation == "keplerian" && setup.number(key + "VaziKeplerianFactor", 1) == 1 &&
       (energy == density || !disk.adiabatic())) {

@@ -105,7 +105,7 @@ Formula Reader::formula(const std::string& key, const std::vector<std::string>& 
   if (fault.empty()) return Formula(number(key));
   const std::string text = formula_text(value);
   try {
-    const Formula formula({text, variables, constants_, place(key), declared.allowed});
+    Formula formula({text, variables, constants_, place(key), declared.allowed});
     if (!formula.varies()) return Formula(accept(key, formula.number()));
     resolved_[key] = yaml_scalar(text);
     return formula;

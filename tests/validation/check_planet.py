@@ -131,8 +131,9 @@ def test_jupiter_standard(run, expect):
 
 
 @cases(high_order=Case("jupiter_inviscid", {**HIGH_ORDER, **cells(r=256), "planets.0.mass": 0.01,
-                                            "disk.aspect_ratio": 0.03}))
+                                            "disk.aspect_ratio": 0.03, "gas.floors.density": 1e-30}))
 def test_ten_jupiter_masses(run, expect):
+    """Hollows in this gap drain smoothly to the usual floor. This one is reached only by a step that overshoots."""
     expect.below("floored cells in 100 orbits", run.log("history")["floored_cells"][-1], 1)
     expect.below("error of the mass budget", measures.budget_error(run, "mass"), 1e-11)
     expect.report("lowest density at the end", run.at(100 * ORBIT).density.min())

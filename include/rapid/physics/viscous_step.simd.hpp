@@ -242,7 +242,8 @@ struct ViscousStep {
         const Faces stress{{{along_faces - 1, along_faces},
                             {across_faces(i - 1, k), across_faces(i, k)},
                             {vertical_faces(k - 1), vertical_faces(k)}}};
-        flow.background(i, k).bend != 0 ? update<components == 3>(i, k, stress) : update<false>(i, k, stress);
+        const bool curved = components == 3 && flow.background(i, k).bend != 0;
+        curved ? update<true>(i, k, stress) : update<false>(i, k, stress);
       }
       finished(i);
     }
