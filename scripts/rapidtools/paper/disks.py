@@ -31,6 +31,7 @@ def _jupiter(runner: Runner, nu: float = 0, grid: tuple[int, int] = STANDARD_GRI
     settings = {
         **runner.cells(r=grid[0], phi=grid[1]),
         **{f"scheme.{key}": value for key, value in scheme.items()},
+        "scheme.local_time_steps": "false",  # as in the paper; and only some of the variants could have them
         "disk.surface_density": 1,
         "planets.0.ramp": f"{runner.orbits(10)} orbits",
         "time.end": f"{runner.orbits(300 if unchanged or (long_in_paper and runner.complete) else 100)} orbits",
