@@ -53,12 +53,15 @@ def turbulent_alpha(snapshots, gamma):
     return stress / (1.5 * gamma * pressure)
 
 
-def test_gravito_turbulence(rapid, expect):
+QUARTER = Case("gravito_turbulence", {"grid.phi": {"min": 0, "max": "pi/2", "cells": 192}})
+
+
+@cases(quarter=[QUARTER.but({"disk.noise.seed": seed}) for seed in range(11, 17)])
+def test_gravito_turbulence(run, expect):
     """The flow is chaotic, so one run is only a sample. Until orbit 30 the disk still heats, and is not in balance."""
     gamma, beta = 2, 15
-    quarter = Case("gravito_turbulence", {"grid.phi": {"min": 0, "max": "pi/2", "cells": 192}})
-    runs = [rapidtools.open(rapid(quarter.but({"disk.noise.seed": seed})).directory) for seed in range(11, 17)]
-    heating, settled = (np.array([turbulent_alpha(run[part], gamma) for run in runs])
+    runs = [rapidtools.open(one.directory) for one in run]
+    heating, settled = (np.array([turbulent_alpha(one[part], gamma) for one in runs])
                         for part in (slice(40, 60), slice(60, None)))
     expect.near("alpha, orbits 30 to 40", settled.mean(), 4 / (9 * gamma * (gamma - 1) * beta), 0.15)
     expect.report("its standard deviation", settled.std(ddof=1))
