@@ -105,13 +105,26 @@ def test_a_cancellation_that_reaches_the_run_first_is_seen(endless):
     assert not endless.requests()
 
 
+@pytest.mark.skipif(not hasattr(os, "SCHED_IDLE"), reason="needs Linux's scheduler")
 @pytest.mark.parametrize("script", DIRECTORIES)
 def test_the_status_of_a_run_that_ends_with_the_signal_is_kept(endless):
-    shell_script(endless.home / "rapid", 'trap "exit 75" USR1 USR2; sleep 0.05; touch ready; while :; do sleep 1; done')
+    """The run must end before its script wakes to the signal, so they share a core, on which the script yields."""
+    endless.directory.mkdir(parents=True)
+    pid = endless.directory / "pid"
+    shell_script(endless.home / "rapid",
+                 f'trap "exit 75" USR1 USR2; sleep 0.05; echo $$ > "{pid}"; while :; do :; done')
+    core = {min(os.sched_getaffinity(0))}
     for _ in range(10):
         with endless.start() as process:
-            while not (endless.home / "ready").exists():
-                assert process.poll() is None
-            os.killpg(process.pid, signal.SIGUSR2)
+            endless.wait_for(process, pid.name)
+            assert process.poll() is None
+            try:
+                for one in (process.pid, int(pid.read_text())):
+                    os.sched_setaffinity(one, core)
+                os.sched_setscheduler(process.pid, os.SCHED_IDLE, os.sched_param(0))
+            except OSError as error:
+                pytest.skip(f"this system refuses to schedule the job so: {error}")
+            finally:
+                os.killpg(process.pid, signal.SIGUSR2)
             assert process.wait(60) == 75
-        (endless.home / "ready").unlink()
+        pid.unlink()
