@@ -1,5 +1,8 @@
 #include "rapid/hydro/solver.hpp"
 
+#include <tuple>
+#include <utility>
+
 namespace rapid {
 namespace {
 
@@ -40,6 +43,24 @@ Fields held_values(const Flow& flow, const InitialState& initial, Direction dire
   return held;
 }
 
+// `metrics` has lines of so many cells, with their ghosts.
+template <class Real>
+Solver::Packed pack(const std::vector<Metric<double>>& metrics, int cells) {
+  constexpr int margin = Solver::Packed::margin;
+  const std::size_t line = cells + 2 * max_reach;
+  const std::size_t stride = (cells + 3 * margin - 1) / margin * margin;
+  const std::size_t values = MetricRows<Real>::count * stride;
+  // The stages look past the last line's end.
+  Buffer rows(sizeof(Real) * (metrics.size() / line * values + 2 * ring_margin));
+  for (std::size_t n = 0; n < metrics.size(); ++n) {
+    Real* place = reinterpret_cast<Real*>(rows.data()) + n / line * values + n % line + margin - max_reach;
+    std::ignore = metrics[n].map<Real>([&](double value, bool /*is_rate*/) {
+      return *std::exchange(place, place + stride) = static_cast<Real>(value);
+    });
+  }
+  return {static_cast<int>(stride), std::move(rows)};
+}
+
 }  // namespace
 
 Solver::Solver(const Flow& flow, const InitialState& initial, bool spans_ranks)
@@ -55,12 +76,15 @@ Solver::Solver(const Flow& flow, const InitialState& initial, bool spans_ranks)
       metrics_across.push_back(ring_metric(flow, across, i, k));
     }
   }
-  if (!flow.grid.axes[vertical].present) return;
-  for (int i = room.first; i < room.last; ++i) {
+  for (int i = room.first; flow.grid.axes[vertical].present && i < room.last; ++i) {
     for (int k = -max_reach; k < layers + max_reach; ++k) {
       metrics_vertical.push_back(ring_metric(flow, vertical, i, k));
     }
   }
+  if (flow.fields.cells > 1) return;
+  const auto packer = flow.fields.precision == Precision::single_precision ? pack<float> : pack<double>;
+  packed[across] = packer(metrics_across, room.size());
+  packed[vertical] = packer(metrics_vertical, layers);
 }
 
 Workspace::Workspace(const Flow& flow)
@@ -69,7 +93,8 @@ Workspace::Workspace(const Flow& flow)
       stages(ScratchRows{Layout::most}.bytes()),
       dust_stages(DustRows{flow.layout.components}.bytes(flow.species())),
       stride(flow.fields.stride + 2 * ring_margin) {
-  for (Buffer& copy : copies) copy = Buffer(flow.fields.value_bytes() * stride * flow.fields.count);
+  const std::size_t row = std::max<std::size_t>(flow.fields.value_bytes() * stride, scratch_row_bytes);
+  for (Buffer& copy : copies) copy = Buffer(row * (flow.fields.count + 1));
   if (flow.boundaries.has_rules(across, inner, 0) || flow.boundaries.has_rules(across, outer, 0))
     ghosts = Fields(flow.grid, Block{0, 2}, flow.fields.count, flow.fields.precision);
 }

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "rapid/hydro/floors.hpp"
 #include "rapid/hydro/gas.simd.hpp"
 #include "rapid/hydro/operators.simd.hpp"
 
@@ -9,14 +10,15 @@ namespace rapid::RAPID_VARIANT {
 namespace {
 
 // By Direction, the largest freezing speed in a ring, or NaN if some cell is unphysical.
-// `drift` is the speed over the grid of gas with no momentum.
-template <class G>
-RAPID_LOOP Vector3 largest_speeds(const Flow& flow, G gas, const Real* ring, Real drift) {
+// `drift` is the speed over the grid of gas with no momentum. A `Lone` ring has one cell.
+template <bool Lone, class G>
+Vector3 largest_speeds(const Flow& flow, G gas, const Real* ring, Real drift) {
+  const auto most = [](Vec values) -> double { return Lone ? values[0] : largest(values); };
   const int stride = flow.fields.stride;
   std::array<Vec, G::components> fastest{};
   Vec least = splat(1);
   Vec all{};  // max() may drop a NaN, but a sum keeps it
-  for (int j = 0; j < flow.fields.cells; j += lanes) {
+  for (int j = 0; j < (Lone ? 1 : flow.fields.cells); j += lanes) {
     const auto q = G::read(ring + j, stride);
     const auto scales = gas.scales(q);
     const Vec inverse_density = scales[0];
@@ -33,10 +35,11 @@ RAPID_LOOP Vector3 largest_speeds(const Flow& flow, G gas, const Real* ring, Rea
     }
     all += sum;
   }
-  if (!std::isfinite(sum_of(all)) || largest(-least) >= 0) return {std::numeric_limits<double>::quiet_NaN()};
+  if (!std::isfinite(Lone ? all[0] : sum_of(all)) || most(-least) >= 0)
+    return {std::numeric_limits<double>::quiet_NaN()};
   Vector3 speeds{};
   for (int d = 0; d < G::components; ++d) {
-    speeds[d] = largest(G::adiabatic ? fastest[d] : gas.freezing_speed(fastest[d], splat(1)));
+    speeds[d] = most(G::adiabatic ? fastest[d] : gas.freezing_speed(fastest[d], splat(1)));
   }
   return speeds;
 }
@@ -75,7 +78,8 @@ double falling_speed(double speed, const Metric<double>& metric, double drag) {
 }
 
 // Raises the gas's `speeds` to those of the dust.
-void add_dust_speeds(const Flow& flow, const Solver& solver, int i, int k, Real drift, Vector3& speeds) {
+[[gnu::noinline]] Vector3 with_dust(const Flow& flow, const Solver& solver, int i, int k, Real drift,
+                                    Vector3 speeds) {
   const bool layered = flow.layout.components == 3;
   for (int s = 0; s < flow.species(); ++s) {
     double densest = 0;
@@ -87,9 +91,11 @@ void add_dust_speeds(const Flow& flow, const Solver& solver, int i, int k, Real 
           falling_speed(own[vertical], solver.metric(vertical, i, k), flow.grain_rates(i, k)[s].drag);
     for (int d = 0; d < 3; ++d) speeds[d] = std::isnan(own[d]) ? own[d] : std::max(speeds[d], own[d]);
   }
+  return speeds;
 }
 
-RAPID_LOOP double mean_rotation(const Real* ring, long stride, int cells) {
+double mean_rotation(const Real* ring, long stride, int cells) {
+  if (cells == 1) return double{ring[(momentum + along) * stride]} / ring[0];
   Sum mass;
   Sum rotation;
   for_ring(cells, [&](int j, Vec weight) {
@@ -97,6 +103,47 @@ RAPID_LOOP double mean_rotation(const Real* ring, long stride, int cells) {
     rotation.add(weight * load(ring + (momentum + along) * stride + j));
   });
   return rotation.total() / mass.total();
+}
+
+template <bool Lone, class G>
+RingMotion motion_of(const Flow& flow, G gas, const Solver& solver, int i, int k, double frame_rate) {
+  const Fields& fields = flow.fields;
+  const Background& background = flow.background(i, k);
+  const Real* ring = fields.ring<Real>(i, k);
+  RingMotion motion;
+  if (background.equilibrium_rotation != 0) {
+    motion.mean = mean_rotation(ring, fields.stride, Lone ? 1 : fields.cells);
+    motion.omega = (background.rotation + motion.mean * background.speed) / background.radius;
+  }
+  const bool has_along = !Lone || flow.grid.axes[along].present;
+  const auto past_grid = [&] {
+    return (background.rotation - frame_rate * background.radius) / background.speed;
+  };
+  const Real drift = has_along ? real(flow.scheme.orbital_advection ? -motion.mean : past_grid()) : 0;
+  Vector3 speeds = largest_speeds<Lone>(flow, gas, ring, drift);
+  if (flow.species() > 0) speeds = with_dust(flow, solver, i, k, drift, speeds);
+  if (std::isnan(speeds[0])) return {.fastest = std::numeric_limits<double>::infinity()};
+  const auto rate = [&](Direction d) {
+    return flow.grid.axes[d].present ? speeds[d] * background.speed / background.length[d] : 0;
+  };
+  motion.rate = rate(along);
+  motion.fastest = std::max({motion.rate, rate(across), rate(vertical)});
+  return motion;
+}
+
+// Returns whether all the rings are physical.
+template <bool Lone, class G>
+RAPID_LOOP bool survey_rings(const Flow& flow, G gas, Solver& solver, Block annuli, double frame_rate) {
+  bool physical = true;
+  RingMotion* motion = &solver.motions[solver.ring_index(annuli.first, 0)];
+  for (int i = annuli.first; i < annuli.last; ++i) {
+    for (int k = 0; k < flow.fields.layers; ++k, ++motion) {
+      *motion = motion_of<Lone>(flow, gas, solver, i, k, frame_rate);
+      if (std::isinf(motion->fastest)) [[unlikely]]
+        physical = false;
+    }
+  }
+  return physical;
 }
 
 }  // namespace
@@ -112,30 +159,18 @@ Conserved ring_sums(const Flow& flow, const Fluid& fluid, int i, int k) {
   return sums;
 }
 
-double acoustic_rate(const Flow& flow, Solver& solver, int i, int k, double frame_rate) {
-  const Fields& fields = flow.fields;
-  const Background& background = flow.background(i, k);
-  const Real* ring = fields.ring<Real>(i, k);
-  RingMotion& motion = solver.motions[solver.ring_index(i, k)];
-  if (background.equilibrium_rotation != 0) {
-    motion.mean = mean_rotation(ring, fields.stride, fields.cells);
-    motion.omega = (background.rotation + motion.mean * background.speed) / background.radius;
-  }
-  const double past_grid = (background.rotation - frame_rate * background.radius) / background.speed;
-  const Real drift = real(flow.scheme.orbital_advection ? -motion.mean : past_grid);
-  Vector3 speeds{};
-  with_gas(flow, [&](auto gas) { speeds = largest_speeds(flow, gas, ring, drift); });
-  add_dust_speeds(flow, solver, i, k, drift, speeds);
-  if (std::isnan(speeds[0])) {
-    motion = {};
-    return std::numeric_limits<double>::infinity();
-  }
-  motion.rate = speeds[along] * background.speed / background.length[along];
-  double rate = 0;
-  for (const Direction d : {along, across, vertical}) {
-    if (flow.grid.axes[d].present) rate = std::max(rate, speeds[d] * background.speed / background.length[d]);
-  }
-  return rate;
+void survey_annuli(Flow& flow, Solver& solver, Block annuli, double frame_rate) {
+  with_gas(flow, [&]<class G>(G gas) {
+    const auto survey = flow.fields.cells == 1 ? survey_rings<true, G> : survey_rings<false, G>;
+    if (survey(flow, gas, solver, annuli, frame_rate)) return;
+    // An operator other than a sweep may have gone below a floor.
+    for (int i = annuli.first; i < annuli.last; ++i) {
+      for (int k = 0; k < flow.fields.layers; ++k) {
+        if (std::isinf(solver.motions[solver.ring_index(i, k)].fastest)) apply_floors(flow, i, k);
+      }
+    }
+    survey(flow, gas, solver, annuli, frame_rate);
+  });
 }
 
 }  // namespace rapid::RAPID_VARIANT

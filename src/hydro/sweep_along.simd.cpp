@@ -228,7 +228,6 @@ void shift_by_fraction(Ring<G>& ring, double fraction) {
 
 void sweep_along(Flow& flow, const Solver& solver, Workspace& work, int i, int k, double dt,
                  double frame_rate, double cooling_span) {
-  if (!flow.grid.axes[along].present) return cool(flow, i, k, cooling_span);
   const Background& background = flow.background(i, k);
   const RingMotion& motion = solver.motions[solver.ring_index(i, k)];
   const double courant = dt * background.speed / background.length[along];
@@ -245,9 +244,7 @@ void sweep_along(Flow& flow, const Solver& solver, Workspace& work, int i, int k
     // The two sweeps are neighbours in the Strang sequence, so they are one where the Courant number allows.
     const bool advects = flow.scheme.orbital_advection;
     const int passes = advects && 2 * dt * motion.rate <= flow.scheme.cfl ? 1 : 2;
-    const auto cool_for = [&](double span) {
-      cool_cells(flow, ring.now.origin, ring.now.stride, i, k, span);
-    };
+    const auto cool_for = [&](double span) { cool_copy(flow, ring.now.origin, ring.now.stride, i, k, span); };
     for (int pass = 0; pass < passes; ++pass) {
       cool_for((pass == 0 ? 0.5 : 1) * cooling_span / passes);
       sweep_ring(ring, solver, work.time + dt * ((2.0 * pass + 1) / passes - 1), 2 * dt / passes,

@@ -8,8 +8,6 @@
 namespace rapid {
 namespace {
 
-constexpr std::size_t cache_line = 64;
-
 // Calls `body` with a typed pointer to one field's row.
 template <class Body>
 void with_row(const Fields& fields, int i, int k, int field, Body body) {

@@ -27,7 +27,9 @@ Installer read_cooling(const Values& values, Model& model) {
       flow.cooling_rates.push_back(mean_motion(flow.central_mass, radius) / beta(radius));
       flow.cooling_targets.push_back(target);
     }
-    stage.on_ring = [](const Turn& turn, int i, int k) { cool(turn.state.flow, i, k, 0.5 * turn.span); };
+    stage.on_annulus = [](const Turn& turn, int i) {
+      cool(turn.state.flow, i, {0, turn.state.flow.fields.layers}, 0.5 * turn.span);
+    };
     return stage;
   };
 }

@@ -151,7 +151,7 @@ Stage install_radiation(State& state, const Model& model) {
   stage.on_ring = [surfaces](const Turn& turn, int i, int k) {
     Flow& flow = turn.state.flow;
     if (!turn.closing) radiate(flow, *surfaces, i, turn.span, false);
-    cool(flow, i, k, 0.5 * turn.span);  // the sweeps do the other half, as for beta cooling
+    cool(flow, i, {k, k + 1}, 0.5 * turn.span);  // the sweeps do the other half, as for beta cooling
     if (turn.closing) radiate(flow, *surfaces, i, turn.span, true);
   };
   stage.on_grid = [surfaces, diffusion](const GridTurn& turn) {

@@ -2,18 +2,20 @@
 #include <memory>
 
 #include "rapid/keys/ring_profile.hpp"
-#include "rapid/physics/viscous_step.simd.hpp"
+#include "rapid/physics/packed_viscosity.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
 
-// Calls body(row, kept) for the momenta and the energy of annulus i, and their rows in `copy`.
+// Calls body(row, kept) for the momenta and the energy of the annuli, and their rows in `copy`.
 template <class Body>
-void for_viscous_rows(const Flow& flow, const Fields& copy, int i, Body body) {
-  for (int k = 0; k < copy.layers; ++k) {
-    for (int f = 0; f < copy.count; ++f)
-      body(flow.fields.ring<Real>(i, k) + (momentum + f) * copy.stride,
-           copy.ring<Real>(i, k) + f * copy.stride);
+void for_viscous_rows(const Flow& flow, const Fields& copy, Block annuli, Body body) {
+  for (int i = annuli.first; copy.count > 0 && i < annuli.last; ++i) {
+    for (int k = 0; k < copy.layers; ++k) {
+      for (int f = 0; f < copy.count; ++f)
+        body(flow.fields.ring<Real>(i, k) + (momentum + f) * copy.stride,
+             copy.ring<Real>(i, k) + f * copy.stride);
+    }
   }
 }
 
@@ -43,6 +45,10 @@ Stage install_viscosity(State& state, const Model& model) {
   const Viscosity viscosity(model);
   const auto windows = std::make_shared<std::vector<ViscousWindow>>();
   for (int thread = 0; thread < state.threads; ++thread) windows->emplace_back(state.flow);
+  const auto packed = model.grid.axes[along].present ? nullptr : std::make_shared<PackedViscosity>();
+  if (packed)
+    with_gas(state.flow,
+             [&]<class G>(G /*gas*/) { packed->fill<G::components>(state.flow, viscosity, state.threads); });
   const int copied = viscosity.passes == 2 ? state.flow.layout.first_tracer() - momentum : 0;
   const auto old = std::make_shared<Fields>(model.grid, fields.room, copied, fields.precision);
 
@@ -52,28 +58,31 @@ Stage install_viscosity(State& state, const Model& model) {
   };
   stage.on_block = [=](const Turn& turn, Block block, const Finished& finished) {
     Flow& flow = turn.state.flow;
-    for (int i = block.first; turn.pass == 0 && i < block.last; ++i)
-      for_viscous_rows(flow, *old, i,
-                       [&](const Real* row, Real* kept) { std::copy_n(row, old->stride, kept); });
-    const Finished average = [&](int i) {
-      for_viscous_rows(flow, *old, i, [&](Real* row, const Real* kept) {
+    if (turn.pass == 0) {
+      for_viscous_rows(flow, *old, block, [&](const Real* row, Real* kept) {
+        for (int j = 0; j < old->cells; j += lanes) store(kept + j, load(row + j));
+      });
+    }
+    const Finished average = [&](Block annuli) {
+      for_viscous_rows(flow, *old, annuli, [&](Real* row, const Real* kept) {
         for (int j = 0; j < old->cells; j += lanes)
           store(row + j, real(0.5) * (load(row + j) + load(kept + j)));
       });
-      finished(i);
+      finished(annuli);
     };
     rule_ghost_annuli(flow, turn.solver, turn.work, block, turn.plan.time + 0.5 * turn.span);
     with_gas(flow, [&]<class G>(G /*gas*/) {
-      ViscousStep<G>{flow,
-                     turn.solver,
-                     viscosity,
-                     turn.work,
-                     (*windows)[turn.thread],
-                     block,
-                     turn.span,
-                     1.0 / viscosity.passes,
-                     turn.seams}
-          .run(turn.pass == 0 ? finished : average);
+      const ViscousStep<G> step{flow,
+                                turn.solver,
+                                viscosity,
+                                turn.work,
+                                (*windows)[turn.thread],
+                                block,
+                                turn.span,
+                                1.0 / viscosity.passes,
+                                turn.seams};
+      const Finished& next = turn.pass == 0 ? finished : average;
+      packed ? PackedViscousStep<G>{step, *packed, packed->scratch[turn.thread]}.run(next) : step.run(next);
     });
   };
   return stage;

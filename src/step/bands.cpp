@@ -11,9 +11,7 @@ namespace rapid {
 namespace {
 
 constexpr int narrowest_band = 2 * band_overlap;  // so that no annulus is in two overlaps
-// A step damps waves as the cube of its Courant number, so a band begins only where that is this share of the
-// limit. The overlap's result is thrown away, and may exceed the limit.
-constexpr double band_margin = 0.8;
+// The overlap's result is thrown away, so its Courant number may exceed the limit by this factor.
 constexpr double overlap_allowance = 1.12;
 // What a band costs besides its annuli, in annuli: the ends of its lines, and the copies.
 constexpr int band_overhead = 5;
@@ -60,7 +58,7 @@ std::vector<double> first_slow_enough(const State& state, const std::vector<doub
   for (int n = 0; n < doublings; ++n) {
     const double most = std::ldexp(top, -1 - n);
     for (int i = owned.last - 1; i >= owned.first && i + 1 + band_overlap > first[n]; --i) {
-      if (rates[i] > band_margin * most) first[n] = std::max<double>(first[n], i + 1);
+      if (rates[i] > most) first[n] = std::max<double>(first[n], i + 1);
       if (rates[i] > overlap_allowance * most) first[n] = i + 1 + band_overlap;
     }
   }

@@ -5,13 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rapid/hydro/floors.hpp"
 #include "rapid/mesh/balance.hpp"
 
 namespace rapid {
 namespace {
 
 constexpr int balance_every = 16;  // double sweeps: enough for the times to be more than noise
+// Small annuli go through the local stages in batches of this size, which stay in the first-level cache.
+constexpr std::size_t batch_bytes = 16384;
 
 std::vector<int> even_edges(Block block, int parts) {
   std::vector<int> edges{block.first};
@@ -29,7 +30,7 @@ Driver::Driver(State& state, const Model& model)
   works_on_grid_ = std::ranges::any_of(stages_, [](const Stage& stage) { return bool{stage.on_grid}; });
   trips_ = {plan_trips(false), plan_trips(true)};
   for (int thread = 0; thread < state.threads; ++thread)
-    workers_.push_back({Workspace(state.flow), std::vector<double>(stages_.size() + 2)});
+    workers_.push_back({.space = Workspace(state.flow), .seconds = std::vector<double>(stages_.size() + 2)});
 }
 
 std::vector<Driver::Trip> Driver::plan_trips(bool alternates_first) const {
@@ -108,6 +109,25 @@ void Driver::copy_halo(const State& state, const Band& band, const Team& team, i
 #pragma omp barrier
 }
 
+// Each ring goes through all the neighbouring ring stages before the next one starts.
+void Driver::run_local_stages(const Trip& trip, Block annuli, Worker& worker) const {
+  const auto stage = [&](std::size_t n) -> const Stage& { return stages_[trip[n].stage]; };
+  if (stage(0).settle) stage(0).settle(worker.turns[0], annuli);
+  lap(worker, trip[0].stage);
+  for (std::size_t first = stage(0).on_block ? 1 : 0, end = first + 1; first < trip.size(); first = end++) {
+    while (stage(first).on_ring && end < trip.size() && stage(end).on_ring) ++end;
+    for (int i = annuli.first; i < annuli.last; ++i) {
+      for (int k = 0; k < (stage(first).on_ring ? solver_.layers : 1); ++k) {
+        for (std::size_t n = first; n < end; ++n) {
+          stage(n).on_ring ? stage(n).on_ring(worker.turns[n], i, k)
+                           : stage(n).on_annulus(worker.turns[n], i);
+          lap(worker, trip[n].stage);
+        }
+      }
+    }
+  }
+}
+
 void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread) {
   Worker& worker = workers_[thread];
   const Stage& first = stages_[trip.front().stage];
@@ -115,59 +135,37 @@ void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool las
   const int threads = omp_get_num_threads();
   const int teams = first.settle ? team_count(annuli.size(), threads) : threads;
   const Team team = teams < threads ? team_of(thread, threads, teams, annuli) : Team{thread, block, {}};
-  const auto turn = [&](const Slot& slot) {
-    return Turn{state,
-                task.plan,
-                task.cycle,
-                slot.share * task.plan.span,
-                slot.closing,
-                slot.pass,
-                thread,
-                solver_,
-                worker.space,
-                task.band.kept,
-                task.band.seams,
-                team.strip,
-                workers_[team.leader].space.annuli};
-  };
-  const auto on_ring = [&](const Slot& slot) { return static_cast<bool>(stages_[slot.stage].on_ring); };
-  const Finished local_stages = [&](int i) {
-    if (first.settle) first.settle(turn(trip.front()), i);
-    lap(worker, trip.front().stage);
-    for (auto slot = trip.begin() + (first.on_block ? 1 : 0); slot != trip.end();) {
-      if (!on_ring(*slot)) {
-        stages_[slot->stage].on_annulus(turn(*slot), i);
-        lap(worker, slot++->stage);
-        continue;
-      }
-      // Each ring goes through all the neighbouring ring stages before the next one starts.
-      const auto end = std::find_if_not(slot, trip.end(), on_ring);
-      for (int k = 0; k < state.flow.fields.layers; ++k) {
-        for (auto one = slot; one != end; ++one) {
-          stages_[one->stage].on_ring(turn(*one), i, k);
-          lap(worker, one->stage);
-        }
-      }
-      slot = end;
+  worker.turns.clear();
+  for (const Slot& slot : trip) {
+    worker.turns.push_back({state, task.plan, task.cycle, slot.share * task.plan.span, slot.closing,
+                            slot.pass, thread, solver_, worker.space, task.band.kept, task.band.seams,
+                            team.strip, workers_[team.leader].space.annuli});
+  }
+  const int batch =
+      static_cast<int>(std::max<std::size_t>(batch_bytes / state.flow.fields.annulus_bytes(), 1));
+  const Finished local_stages = [&](Block ready) {
+    for (int i = ready.first; i < ready.last; i += batch) {
+      const Block some{i, std::min(i + batch, ready.last)};
+      run_local_stages(trip, some, worker);
+      if (!last) continue;
+      survey_annuli(state, some);
+      lap(worker, stages_.size());
     }
-    if (!last) return;
-    survey_annulus(state, i);
-    lap(worker, stages_.size());
   };
 
   if (first.on_block) copy_halo(state, task.band, team, first.reach);
   lap(worker, stages_.size() + 1);
   if (teams < threads) {
-    if (team.block.size() > 0) first.on_block(turn(trip.front()), team.block, [](int /*i*/) {});
+    if (team.block.size() > 0) first.on_block(worker.turns[0], team.block, [](Block /*annuli*/) {});
     lap(worker, trip.front().stage);
 #pragma omp barrier
     lap(worker, stages_.size() + 1);
   }
   const double start = omp_get_wtime();
   if (first.on_block && teams == threads && block.size() > 0) {
-    first.on_block(turn(trip.front()), block, local_stages);
+    first.on_block(worker.turns[0], block, local_stages);
   } else {
-    for (int i = block.first; i < block.last; ++i) local_stages(i);
+    local_stages(block);
   }
   worker.busy += omp_get_wtime() - start;
 }
@@ -211,24 +209,14 @@ void Driver::close_cycle(State& state, const StepPlan& cycle) {
   }
 }
 
-void Driver::survey_annulus(State& state, int i) {
-  for (int k = 0; k < state.flow.fields.layers; ++k) {
-    const auto search = [&] {
-      return kernels_.acoustic_rate(state.flow, solver_, i, k, state.planets.frame_rate);
-    };
-    double rate = search();
-    if (std::isinf(rate)) {  // an operator other than a sweep may have gone below a floor
-      apply_floors(state.flow, i, k);
-      rate = search();
-    }
-    solver_.motions[solver_.ring_index(i, k)].fastest = rate;
-  }
+void Driver::survey_annuli(State& state, Block annuli) {
+  kernels_.survey_annuli(state.flow, solver_, annuli, state.planets.frame_rate);
 }
 
 void Driver::survey(State& state) {
   on_every_thread([&](Block block, int thread) {
     workers_[thread].last_lap = omp_get_wtime();
-    for (int i = block.first; i < block.last; ++i) survey_annulus(state, i);
+    if (block.size() > 0) survey_annuli(state, block);
     lap(workers_[thread], stages_.size());
   });
 }

@@ -19,16 +19,16 @@ Stage install_radial_sweep(State& state, const Model& model) {
   if (!model.grid.axes[across].present) return stage;
   const Fields& fields = state.flow.fields;
   const auto tally = std::make_shared<Tally>(fields, fields.layers, fields.room.size() * fields.layers);
-  stage.settle = [tally](const Turn& turn, int i) {
-    settle_across(turn.state.flow, turn.solver, *tally, turn.seams, i);
+  stage.settle = [tally](const Turn& turn, Block annuli) {
+    settle_across(turn.state.flow, turn.solver, *tally, turn.seams, annuli);
   };
   stage.on_block = [tally](const Turn& turn, Block block, const Finished& finished) {
-    for (int n = 0; n < part_count(block); ++n) {
+    const int parts = part_count(turn.state.flow, block);
+    for (int n = 0; n < parts; ++n) {
       set_time(turn);
       sweep_across(turn.state.flow, turn.solver, turn.work, *tally,
                    {block, turn.strip, turn.halo, turn.seams}, n, turn.span);
-      const Block part = block.share(n, part_count(block));
-      for (int i = part.first; i < part.last; ++i) finished(i);
+      finished(block.share(n, parts));
     }
   };
   return stage;
@@ -48,7 +48,7 @@ Stage install_vertical_sweep(State& state, const Model& model) {
     Tally& tally = (*tallies)[turn.thread];
     set_time(turn);
     if (turn.closing) sweep_vertically(flow, turn.solver, turn.work, tally, i, turn.span);
-    for (int k = 0; k < flow.fields.layers; ++k) cool(flow, i, k, cooling_outside_vertical_sweep * turn.span);
+    cool(flow, i, {0, flow.fields.layers}, cooling_outside_vertical_sweep * turn.span);
     if (!turn.closing) sweep_vertically(flow, turn.solver, turn.work, tally, i, turn.span);
   };
   return stage;
@@ -59,7 +59,13 @@ Stage install_azimuthal_sweep(State& state, const Model& model) {
   Stage stage{.name =
                   model.grid.name(along) +
                   std::string(model.scheme.orbital_advection ? " sweep and orbital advection" : " sweep")};
-  if (!model.grid.axes[along].present && state.flow.cooling_rates.empty()) return stage;
+  if (!model.grid.axes[along].present) {
+    if (state.flow.cooling_rates.empty()) return stage;
+    stage.on_annulus = [=](const Turn& turn, int i) {
+      cool(turn.state.flow, i, {0, turn.state.flow.fields.layers}, cooling_share * (0.5 * turn.span));
+    };
+    return stage;
+  }
   stage.on_ring = [=](const Turn& turn, int i, int k) {
     const double dt = 0.5 * turn.span;
     set_time(turn);

@@ -97,7 +97,7 @@ struct Cycle {
           spread_over_ring(flow, fluid, seam.annulus, k, &seam.gains[k * seam.fields + fluid.first]);
         apply_dust_floors(flow, seam.annulus, k);
       }
-      driver.survey_annulus(state, seam.annulus);
+      driver.survey_annuli(state, {seam.annulus, seam.annulus + 1});
     });
   }
 

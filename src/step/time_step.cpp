@@ -51,16 +51,20 @@ Limits own_limits(const Simulation& simulation) {
   Limits limits{.by_annulus = std::vector<double>(flow.grid.cells(across))};
   const double per_slide = slide_rate(flow);
   for (int i = owned.first; i < owned.last; ++i) {
+    const RingMotion* rings = &solver.motions[solver.ring_index(i, 0)];
+    const RingMotion* next = i + 1 < owned.last ? rings + layers : rings;
+    double fastest = 0;
+    double omega = 0;
+    double slide = 0;
     for (int k = 0; k < layers; ++k) {
-      const RingMotion& ring = solver.motions[solver.ring_index(i, k)];
-      const auto slide = [&](int next_i, int next_k) {
-        return per_slide * std::abs(solver.motions[solver.ring_index(next_i, next_k)].omega - ring.omega);
-      };
-      limits.add(0, i, ring.fastest);
-      limits.add(1, i,
-                 std::max({std::abs(ring.omega) / most_turn, slide(std::min(i + 1, owned.last - 1), k),
-                           slide(i, std::min(k + 1, layers - 1))}));
+      fastest = std::max(fastest, rings[k].fastest);
+      omega = std::max(omega, std::abs(rings[k].omega));
+      if (per_slide == 0) continue;
+      slide = std::max({slide, std::abs(next[k].omega - rings[k].omega),
+                        std::abs(rings[std::min(k + 1, layers - 1)].omega - rings[k].omega)});
     }
+    limits.add(0, i, fastest);
+    limits.add(1, i, std::max(omega / most_turn, per_slide * slide));
   }
   for (const Stage& stage : simulation.driver->stages()) {
     if (!stage.rate && !stage.annulus_rate) continue;

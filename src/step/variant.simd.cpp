@@ -14,7 +14,7 @@ Kernels kernels() {
                 const FlushDenormals flush;
                 work();
               },
-          .acoustic_rate = acoustic_rate,
+          .survey_annuli = survey_annuli,
           .ring_sums = ring_sums,
           .ring_torque = ring_torque};
 }

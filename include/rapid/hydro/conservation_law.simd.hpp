@@ -7,7 +7,7 @@
 namespace rapid::RAPID_VARIANT {
 
 // Euler's flux in direction D: every field is carried with the gas, and the pressure pushes and does work.
-template <class G, Direction D>
+template <class G, Course D>
 struct Transport {
   // `drift` is the speed at which gas of zero momentum crosses the grid along a ring.
   RAPID_INLINE Transport(G gas, const typename G::Cell& q, const typename G::Scales& scales, Real drift)
@@ -25,7 +25,7 @@ struct Transport {
 };
 
 // With the freezing speed c, splits the flux F of cell n into R = c q + F and L = c q - F (Jin & Xin 1995).
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_INLINE void split(G gas, const Line<D>& line, long n, const typename G::Cell& q,
                         const typename G::Scales& scales, Waves<D, G::fields> waves) {
   const Transport<G, D> transport(gas, q, scales, line.drift);
@@ -38,7 +38,7 @@ RAPID_INLINE void split(G gas, const Line<D>& line, long n, const typename G::Ce
 
 // Twice what the fluxes bring into cell n in one step: `upper` through its upper face, and through the lower
 // one what `previous` was given last.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_INLINE typename G::Cell inflow(const Line<D>& line, long n,
                                      std::array<Previous<D>, G::fields>& previous,
                                      const typename G::Cell& upper) {
@@ -49,12 +49,13 @@ RAPID_INLINE typename G::Cell inflow(const Line<D>& line, long n,
     if constexpr (D == along) {
       gain[f] = line.courant * (lower - upper[f]);
     } else {
-      const Metric<Real>& metric = line.metric[n];
+      const auto& metric = line.metric(n);
       if (f == density)
         from_background =
             metric.angular_momentum_flux[inner] * lower - metric.angular_momentum_flux[outer] * upper[f];
-      const Vec leaving = metric.face[outer][f] * upper[f];
-      gain[f] = metric.face[inner][f] * lower - (f == momentum + along ? leaving - from_background : leaving);
+      const Vec entering = rounded(metric.face[inner][f] * lower);
+      gain[f] =
+          (f == momentum + along ? entering + from_background : entering) - metric.face[outer][f] * upper[f];
     }
   }
   return gain;
@@ -62,20 +63,20 @@ RAPID_INLINE typename G::Cell inflow(const Line<D>& line, long n,
 
 // What geometry, the star and the background's shear do to the gas `q` in one step, but for the
 // Coriolis force across the rings. They belong in the sweep because they balance its pressure gradient.
-template <class G, Direction D>
-RAPID_INLINE typename G::Cell sources(G gas, const Metric<Real>& metric, const typename G::Cell& q,
+template <class G, Course D>
+RAPID_INLINE typename G::Cell sources(G gas, const Metric<OfRings<D>>& metric, const typename G::Cell& q,
                                       Vec inverse_density) {
   const Vec rotation = q[momentum + along] * inverse_density;
   typename G::Cell gain{};
   gain[momentum + D] = metric.gravity_on_gas * q[density];
-  if (D == across || metric.centrifugal != 0) {  // the line leads away from the axis
+  if (D == across || may_be_nonzero(metric.centrifugal)) {  // the line leads away from the axis
     gain[momentum + D] += metric.geometric_pressure * gas.pressure(q, inverse_density);
     gain[momentum + D] += metric.centrifugal * q[momentum + along] * rotation;
     gain[momentum + along] = -q[momentum + D] * (metric.coriolis + metric.centrifugal * rotation);
     if constexpr (D == vertical) gain[momentum + D] += metric.coriolis * q[momentum + along];
   }
   if constexpr (D == across && G::components == 3) {
-    if (metric.bend != 0)
+    if (may_be_nonzero(metric.bend))
       gain[momentum + D] += metric.bend * q[momentum + vertical] * q[momentum + vertical] * inverse_density;
   }
   if constexpr (G::adiabatic)
@@ -84,7 +85,7 @@ RAPID_INLINE typename G::Cell sources(G gas, const Metric<Real>& metric, const t
 }
 
 // Calls body(f) for the fields that have a source. The rotation has one only if it `turns` (see metric.hpp).
-template <class G, Direction D, class Body>
+template <class G, Course D, class Body>
 void for_sources(bool turns, Body body) {
   if constexpr (D != along) {
     body(momentum + D);

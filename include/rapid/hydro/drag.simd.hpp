@@ -17,13 +17,13 @@ struct Parcel {
 };
 
 // A backward Euler step of drag, in the background's gas.
+template <class T>
 struct Grip {
-  Grip() = default;
-  explicit Grip(double ratio) : stiffness(real(ratio)), share(real(ratio / (1 + ratio))) {}
-
-  Real stiffness;  // dt / t_stop
-  Real share;      // of its slip, that a grain loses
+  T stiffness;  // dt / t_stop
+  T share;      // of its slip, that a grain loses
 };
+inline Grip<Real> grip_for(double stiffness) { return {real(stiffness), real(stiffness / (1 + stiffness))}; }
+inline Grip<Vec> grip_for(Vec stiffness) { return {stiffness, stiffness / (1 + stiffness)}; }
 
 // What the drag on a grain of fixed size is proportional to (Epstein 1924): in 2D the surface density, and in
 // 3D the density times the sound speed.
@@ -36,7 +36,8 @@ RAPID_INLINE Vec epstein_factor(G gas, const typename G::Cell& q, Vec inverse_de
 
 // The share of its slip that a grain loses in the gas at hand. Dust so thin that nothing could be seen of it
 // moves with the gas, or it could fall freely and set the time step.
-RAPID_INLINE Vec grip_of(const Grain& grain, Grip grip, Vec epstein, Vec dust_density) {
+template <class T>
+RAPID_INLINE Vec grip_of(const Grain& grain, Grip<T> grip, Vec epstein, Vec dust_density) {
   const Vec stiffness = grip.stiffness * epstein;
   const Vec share = grain.fixed_size ? stiffness / (1 + stiffness) : splat(grip.share);
   return dust_density > real(grain.thin) ? share : splat(1);
@@ -113,8 +114,8 @@ void drag_alone(Flow& flow, G gas, Direction direction, int i, int k, double spa
     DragSums sums;
     for (int s = 0; s < flow.species(); ++s) {
       const Parcel dust = unforced(1 + s);
-      responses[s] = sums.add(
-          dust, grip_of(flow.dust.grains[s], Grip(drag_stage * span * rates[s].drag), epstein, dust.density));
+      responses[s] = sums.add(dust, grip_of(flow.dust.grains[s], grip_for(drag_stage * span * rates[s].drag),
+                                            epstein, dust.density));
     }
     if (!flow.dust.feedback) sums = {};
     const GasVelocities velocities = sums.solve(unforced(0));

@@ -19,7 +19,7 @@ namespace rapid::RAPID_VARIANT {
 inline constexpr double most_cooled = 0.01;
 
 // A remap needs only the inverse of the density.
-template <bool Sweeps, class G, Direction D>
+template <bool Sweeps, class G, Course D>
 RAPID_LOOP void keep_old_gas(const DustSweep<G, D> dust, const Line<D> line, int reach) {
   for_cells<D>(-reach, line.cells + reach, [&](long n) {
     const auto q = cell_at<G>(line, n);
@@ -35,7 +35,7 @@ RAPID_LOOP void keep_old_gas(const DustSweep<G, D> dust, const Line<D> line, int
 }
 
 // Keeps the old velocities of species s, and the inverse of its density.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP void keep_old_dust(const DustSweep<G, D> dust, const Line<D> line, int s, int reach) {
   const int first = dust.fluids[s].first;
   const Rows<D> old = dust.own(s, dust.row.old);
@@ -47,29 +47,29 @@ RAPID_LOOP void keep_old_dust(const DustSweep<G, D> dust, const Line<D> line, in
   });
 }
 
-template <Direction D>
+template <Course D>
 RAPID_INLINE Vec velocity_slope(Rows<D> old, int f, long n) {
   return half_slope<Limiter::mc>(old(f, n) - old(f, n - 1), old(f, n + 1) - old(f, n));
 }
 
 // What the dust's own motion along the line takes from its velocity there in half a step.
-template <Direction D>
+template <Course D>
 RAPID_INLINE Vec self_advection(const Line<D>& line, long n, Vec velocity, Vec slope) {
-  return (D == along ? line.courant * (velocity + line.drift) : line.metric[n].crossing * velocity) * slope;
+  return (D == along ? line.courant * (velocity + line.drift) : line.metric(n).crossing * velocity) * slope;
 }
 
 // The acceleration along the line in a whole step, by the star and by the rotation, Coriolis force aside.
 // `velocities` has a row for each Direction.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_INLINE Vec free_fall(const Line<D>& line, long n, Rows<D> velocities) {
-  const Metric<Real>& metric = line.metric[n];
+  const auto& metric = line.metric(n);
   const Vec pull = metric.gravity + metric.centrifugal * velocities(along, n) * velocities(along, n);
   if constexpr (D == across && G::components == 3)
     return pull + metric.bend * velocities(vertical, n) * velocities(vertical, n);
   return pull;
 }
 
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP void predict_species(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> old = dust.own(s, dust.row.old);
   const Grain grain = dust.grains[s];
@@ -80,7 +80,7 @@ RAPID_LOOP void predict_species(const DustSweep<G, D> dust, const Line<D> line, 
     Vec velocity = old(dust.normal, n);
     if constexpr (D != along) {
       velocity += real(0.5) * (free_fall<G>(line, n, old.after(momentum)) +
-                               line.metric[n].coriolis * old(momentum + along, n));
+                               line.metric(n).coriolis * old(momentum + along, n));
     }
     velocity -= self_advection(line, n, old(dust.normal, n), slope);
     const Vec grip =
@@ -93,7 +93,7 @@ RAPID_LOOP void predict_species(const DustSweep<G, D> dust, const Line<D> line, 
 }
 
 // Step 1.
-template <class G, Direction D>
+template <class G, Course D>
 void predict(const DustSweep<G, D>& dust, const Line<D>& line) {
   keep_old_gas<true>(dust, line, dust.reach + 1);
   for (int s = 0; s < dust.count(); ++s) {
@@ -103,7 +103,7 @@ void predict(const DustSweep<G, D>& dust, const Line<D>& line) {
 }
 
 // The dust-to-gas ratio. The floor's worth of dust stays where it is, so that no cell is emptied.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_INLINE Vec keep_ratio(const DustSweep<G, D>& dust, long n, Vec rho, Real floor) {
   const Vec ratio = max(rho - floor, Vec{}) * dust.shared(dust.row.old_gas)(1, n);
   dust.shared(dust.row.ratio).set(0, n, ratio);
@@ -113,7 +113,7 @@ RAPID_INLINE Vec keep_ratio(const DustSweep<G, D>& dust, long n, Vec rho, Real f
 // The half step's velocities of species s, less what the fluxes' own slopes will bring; and on each face the
 // flux of gas that would go with the dust's slip, and that of the dust's diffusion. Both are doubled, as all
 // fluxes are.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP void find_slip(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> old = dust.own(s, dust.row.old);
   const Rows<D> half = dust.shared(dust.row.half);
@@ -134,7 +134,7 @@ RAPID_LOOP void find_slip(const DustSweep<G, D> dust, const Line<D> line, int s)
       if (f == dust.normal) value = velocity + self_advection(line, n, value, slope);
       if (D != along && f == momentum + along) {
         // It keeps its angular momentum as it crosses the background.
-        const auto& background = line.metric[n].angular_momentum_flux;
+        const auto background = line.metric(n).angular_momentum_flux;
         value += real(0.5) * (background[inner] - background[outer]) * velocity;
       }
       half.set(f - momentum, n, value);
@@ -142,9 +142,9 @@ RAPID_LOOP void find_slip(const DustSweep<G, D> dust, const Line<D> line, int s)
     }
 
     // D rho_gas / dx, with D = nu / (1 + St^2) (Youdin & Lithwick 2007).
-    const Coupling& coupling = dust.coupling(s, n);
+    const auto& coupling = dust.coupling(s, n);
     Vec mixing = coupling.diffusion * gas;
-    if (grain.fixed_size && coupling.diffusion > 0) {
+    if (grain.fixed_size && may_be_nonzero(coupling.diffusion)) {
       const Vec square = mixture.epstein(n) * mixture.epstein(n);
       mixing *= square / (square + coupling.stokes_squared);
     }
@@ -172,7 +172,7 @@ RAPID_LOOP void find_slopes(const DustSweep<G, along> dust, const Line<along> li
 
 // The full step of species s, without drag; in a sweep it then adds the species to the drag's sums. Returns
 // whether a cell has fallen below the floor.
-template <bool Slip, class G, Direction D>
+template <bool Slip, class G, Course D>
 RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s) {
   using Dust = typename DustSweep<G, D>::Dust;
   const int first = dust.fluids[s].first;
@@ -189,7 +189,7 @@ RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line
     if constexpr (D != along) {
       const Vec pull =
           real(0.5) * ((old[density] + q[density]) * free_fall<G>(line, n, dust.shared(dust.row.half)) +
-                       line.metric[n].coriolis * (old[momentum + along] + q[momentum + along]));
+                       line.metric(n).coriolis * (old[momentum + along] + q[momentum + along]));
       q[dust.normal] += pull;
       // The pull works on dust that moves at the half step's velocity, however fast it would go without drag.
       if constexpr (G::adiabatic) {
@@ -201,7 +201,7 @@ RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line
       }
     }
     Dust::write(line.out.at(first, n), line.out.stride, q);
-    const bool whole = D != along || n + lanes <= line.cells;
+    const bool whole = !D.packed || n + lanes <= line.cells;
     lowest = min(whole ? q[density] : lane_numbers() < real(line.cells - n) ? q[density] : least, lowest);
     if constexpr (Slip) {
       DragSums sums = s == 0 ? DragSums{} : dust.sums(n);
@@ -215,7 +215,7 @@ RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line
 }
 
 // Step 3, for species s. Its fluxes stay in `dust.flux()`. Returns whether a cell has fallen below the floor.
-template <class G, Direction D>
+template <class G, Course D>
 bool move(const DustSweep<G, D>& dust, const Line<D>& line, int s, Rows<D> gas_flux) {
   find_slip(dust, line, s);
   find_mass_flux<true>(dust, line, s, gas_flux);
@@ -225,7 +225,7 @@ bool move(const DustSweep<G, D>& dust, const Line<D>& line, int s, Rows<D> gas_f
 }
 
 // The gas's velocities take the place of the first two sums.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP void drag_gas(const DustSweep<G, D> dust, const Line<D> line) {
   const Rows<D> old = dust.shared(dust.row.old_gas);
   for_cells<D>(0, line.cells, [&](long n) {
@@ -244,7 +244,7 @@ RAPID_LOOP void drag_gas(const DustSweep<G, D> dust, const Line<D> line) {
   });
 }
 
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP void drag_species(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> gas = dust.shared(dust.row.sums);
   const int first = dust.fluids[s].first;
@@ -262,7 +262,7 @@ RAPID_LOOP void drag_species(const DustSweep<G, D> dust, const Line<D> line, int
 
 // The kinetic energy that the drag takes becomes heat, less what the dust never had. Under much dust, a small
 // error in its energy is more than the gas's heat, so that must not cool it.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP void heat_gas(const DustSweep<G, D> dust, const Line<D> line) {
   for_cells<D>(0, line.cells, [&](long n) {
     const Vec taken = dust.shared(dust.row.heat)(0, n);
@@ -275,7 +275,7 @@ RAPID_LOOP void heat_gas(const DustSweep<G, D> dust, const Line<D> line) {
 }
 
 // Step 4.
-template <class G, Direction D>
+template <class G, Course D>
 void drag(const DustSweep<G, D>& dust, const Line<D>& line) {
   drag_gas(dust, line);
   for (int s = 0; s < dust.count(); ++s) drag_species(dust, line, s);

@@ -10,7 +10,7 @@ namespace rapid::RAPID_VARIANT {
 inline constexpr double most_taken = 0.9;
 
 // The side of face n that a flux comes from. Only a sweep has `Slip`; in a remap everything moves forward.
-template <bool Slip, Direction D>
+template <bool Slip, Course D>
 struct Upwind {
   long n;
   Vec flux;
@@ -29,7 +29,7 @@ struct Upwind {
 
 // The mass flux of species s, in one step from the old state (van Leer 1977): what crosses a face is the mean
 // of the part of the upwind cell that leaves.
-template <bool Slip, class G, Direction D>
+template <bool Slip, class G, Course D>
 RAPID_LOOP void find_mass_flux(const DustSweep<G, D> dust, const Line<D> line, int s, Rows<D> gas_flux) {
   const Rows<D> slip = dust.shared(dust.row.slip);
   const int first = dust.fluids[s].first;
@@ -56,7 +56,7 @@ RAPID_LOOP void find_mass_flux(const DustSweep<G, D> dust, const Line<D> line, i
 }
 
 // The velocities ride on it.
-template <bool Slip, class G, Direction D>
+template <bool Slip, class G, Course D>
 RAPID_LOOP void find_momentum_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> old = dust.own(s, dust.row.old);
   const Rows<D> centres = Slip ? dust.shared(dust.row.half) : old.after(momentum);

@@ -9,12 +9,13 @@
 namespace rapid::RAPID_VARIANT {
 
 // What a species' rates come to in one cell, in this sweep.
+template <class T>
 struct Coupling {
-  Grip half_step, stage;
-  Real diffusion, stokes_squared;
+  Grip<T> half_step, stage;
+  T diffusion, stokes_squared;
 };
 
-template <class G, Direction D>
+template <class G, Course D>
 struct DustSweep {
   using Dust = Gas<G::components, false>;
   static constexpr DustRows row{G::components};
@@ -41,17 +42,32 @@ struct DustSweep {
   [[nodiscard]] Rows<D> own(int s, int number) const { return scratch.after(row.own(s) + number); }
   [[nodiscard]] Rows<D> flux() const { return shared(row.flux); }
 
-  // Along a ring, every cell has that of cell 0.
-  [[nodiscard]] Coupling& coupling(int s, long n) const {
-    static_assert(sizeof(Coupling) * (longest_line + 2 * max_reach) <=
-                  sizeof(Vec) * (row.old * row_vectors - 2 * max_reach));
-    return reinterpret_cast<Coupling*>(own(s, row.couplings).origin)[D == along ? 0 : max_reach + n];
+  // Along a ring, every cell has that of cell 0. Any other packed line keeps rows of the rates instead.
+  [[nodiscard]] RAPID_INLINE decltype(auto) coupling(int s, long n) const {
+    const Rows<D> rows = own(s, row.couplings);
+    if constexpr (D.packed && D != along) {
+      return Coupling<Vec>{grip_for(real(0.5) * rows(0, n)), grip_for(real(drag_stage) * rows(0, n)),
+                           rows(1, n), rows(2, n)};
+    } else {
+      static_assert(sizeof(Coupling<Real>) * (longest_line + 2 * max_reach) <=
+                    sizeof(Vec) * (row.old * row_vectors - 2 * max_reach));
+      return reinterpret_cast<Coupling<Real>*>(rows.origin)[D == along ? 0 : max_reach + n];
+    }
   }
   // `rates` are those of every species in cell n.
   void couple(long n, const GrainRates* rates, double dt) const {
     for (int s = 0; s < count(); ++s) {
-      coupling(s, n) = {Grip(0.5 * dt * rates[s].drag), Grip(drag_stage * dt * rates[s].drag),
-                        real(rates[s].diffusion[D]), real(rates[s].stokes * rates[s].stokes)};
+      const Real diffusion = real(rates[s].diffusion[D]);
+      const Real stokes_squared = real(rates[s].stokes * rates[s].stokes);
+      if constexpr (D.packed && D != along) {
+        Real* cell = own(s, row.couplings).origin + n;
+        cell[0] = real(dt * rates[s].drag);
+        cell[Rows<D>::stride] = diffusion;
+        cell[2 * Rows<D>::stride] = stokes_squared;
+      } else {
+        coupling(s, n) = {grip_for(0.5 * dt * rates[s].drag), grip_for(drag_stage * dt * rates[s].drag),
+                          diffusion, stokes_squared};
+      }
     }
   }
 

@@ -117,7 +117,7 @@ template <class T, class Cell, class Held>
 }
 
 // Gives the line's ends the kinds that they have for one fluid.
-template <Direction D>
+template <Course D>
 void set_kinds(const Flow& flow, int fluid, Line<D>& line) {
   for (const Side side : {inner, outer}) {
     if (line.ends[side].kind != Boundary::periodic)

@@ -2,9 +2,6 @@
 // its own speed; where it is rough they pass over to TVD fluxes. docs/schemes.md gives the reasons.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-
 #include "rapid/hydro/conservation_law.simd.hpp"
 #include "rapid/hydro/roughness.simd.hpp"
 
@@ -26,7 +23,7 @@ inline constexpr Upwinding seventh_order{real(-2. / 280), real(14. / 280), real(
 
 // What the fluxes are made from, in each cell of a line. The primitive variables are in the places of the
 // conserved ones: density, velocities and pressure.
-template <class G, Direction D>
+template <class G, Course D>
 struct Cells {
   using Cell = typename G::Cell;
   G gas;
@@ -59,7 +56,7 @@ struct Cells {
 };
 
 // The gas on face n, between the cells n and n + 1.
-template <class G, Direction D>
+template <class G, Course D>
 struct Face {
   RAPID_INLINE Face(const Cells<G, D>& cells, long n) {
     for (int f = 0; f < G::fields; ++f)
@@ -79,48 +76,53 @@ struct Diffusion {
 
 // The central flux of face n, plus a diffusion of the `jump` in the primitive variables. The jump is split
 // into characteristic waves (Roe 1981): each has its own weight.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_INLINE typename G::Cell smooth_flux(const Cells<G, D>& cells, long n, const Face<G, D>& face,
                                           const typename G::Cell& jump, const Diffusion& weight) {
+  // The weights are the last to be known, so they are the last to be used.
   typename G::Cell flux;
+  for (int f = 0; f < G::fields; ++f) {
+    const auto term = [&](int pair) {
+      return real(central[pair]) * (cells.flux(f, n - 2 + pair) + cells.flux(f, n + 3 - pair));
+    };
+    flux[f] = rounded(term(0)) + term(1) + term(2);
+  }
   Vec mass = weight.sound * jump[density];
   if constexpr (G::adiabatic) {
     const Vec compression = jump[G::energy] * face.w[density] / (cells.gas.gamma * face.w[G::energy]);
     mass = weight.sound * compression + weight.entropy * (jump[density] - compression);
-    flux[G::energy] = weight.sound * jump[G::energy] * (1 / (cells.gas.gamma - 1));
+    flux[G::energy] += weight.sound * (jump[G::energy] * (1 / (cells.gas.gamma - 1)));
   }
-  flux[density] = mass;
+  flux[density] += mass;
   for (int f = momentum; f < momentum + G::components; ++f) {
-    const Vec friction = (f == momentum + D ? weight.sound : weight.shear) * face.w[density] * jump[f];
-    flux[f] = face.w[f] * mass + friction;
+    const Vec friction = (f == momentum + D ? weight.sound : weight.shear) * (face.w[density] * jump[f]);
+    flux[f] = flux[f] + friction + face.w[f] * mass;
     if constexpr (G::adiabatic) flux[G::energy] += face.w[f] * (friction + real(0.5) * face.w[f] * mass);
-  }
-  for (int f = 0; f < G::fields; ++f) {
-    for (int pair = 0; pair < 3; ++pair)
-      flux[f] += real(central[pair]) * (cells.flux(f, n - 2 + pair) + cells.flux(f, n + 3 - pair));
   }
   return flux;
 }
 
-// The half step diffuses each wave of speed s by this times s^2 dt / 2. With 2/3 the whole step is of third
-// order in time, but damps a wave as the cube of its Courant number; with 1/2 it does not damp, and is
-// unstable. A disk's wake travels far, so it gets half of that damping where the Courant number stays under
-// 0.9, as stability then allows.
-inline double half_step_diffusion(const Flow& flow) {
-  constexpr double third_order = 2. / 3;
-  constexpr double for_wakes = 0.6;
-  if (flow.central_mass == 0) return third_order;
-  return std::lerp(for_wakes, third_order, std::clamp((flow.scheme.cfl - 0.8) / 0.1, 0.0, 1.0));
-}
+// The half step diffuses each wave of speed s by theta s^2 dt / 2. With 2/3 the whole step is of third order
+// in time, but damps a wave as the cube of its Courant number C; with 1/2 it does not damp, and is unstable.
+// A disk's wake travels far, so there theta is only just above the least that is stable at the face's C.
+struct HalfStepDiffusion {
+  explicit constexpr HalfStepDiffusion(bool in_orbit)
+      : at_rest(real(in_orbit ? 0.505 : 2. / 3)), growth(real(in_orbit ? 0.15 : 0)) {}
 
-// The half step's flux; of first order where the flow is rough. `weight` is that diffusion times dt / dx.
-template <class G, Direction D>
-RAPID_INLINE typename G::Cell half_step_flux(const Cells<G, D>& cells, long n, Vec roughness, Real weight) {
+  Real at_rest, growth;  // theta = at_rest + growth C^2
+};
+
+// The half step's flux; of first order where the flow is rough. `courant` is c0 dt / dx.
+template <class G, Course D>
+RAPID_INLINE typename G::Cell half_step_flux(const Cells<G, D>& cells, long n, Vec roughness,
+                                             HalfStepDiffusion theta, OfRings<D> courant) {
   const Face<G, D> face(cells, n);
   typename G::Cell jump;
   for (int f = 0; f < G::fields; ++f) jump[f] = cells.primitive(f, n) - cells.primitive(f, n + 1);
-  const Vec carried = weight * face.speed * face.speed;
-  auto flux = smooth_flux(cells, n, face, jump, {weight * face.sound * face.sound, carried, carried});
+  const Vec sound = face.sound * face.sound;
+  const Vec weight = theta.at_rest * courant + (theta.growth * courant * courant * courant) * sound;
+  const Vec carried = weight * (face.speed * face.speed);
+  auto flux = smooth_flux(cells, n, face, jump, {weight * sound, carried, carried});
   if (is_smooth(roughness)) [[likely]]
     return flux;
   const auto right = cells.wave(n, 1);
@@ -131,7 +133,7 @@ RAPID_INLINE typename G::Cell half_step_flux(const Cells<G, D>& cells, long n, V
 
 // The flux of a rough face: van Leer's, except that the velocities along the face ride on the mass flux. That
 // keeps shocks from diffusing the vortensity of the gas that passes through them.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_INLINE typename G::Cell rough_flux(const Cells<G, D>& cells, long n) {
   const std::array right{cells.wave(n - 1, 1), cells.wave(n, 1), cells.wave(n + 1, 1)};
   const std::array left{cells.wave(n, -1), cells.wave(n + 1, -1), cells.wave(n + 2, -1)};
@@ -156,14 +158,14 @@ RAPID_INLINE typename G::Cell rough_flux(const Cells<G, D>& cells, long n) {
 
 // The full step's fluxes. Waves are `wound_up` across the rings of a disk; elsewhere all axes are treated
 // alike.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP void fluxes(const Cells<G, D> cells, const Line<D> line, const Rows<D> roughness,
                        const Rows<D> out, bool wound_up) {
   const Upwinding upwinding = D == across && wound_up ? seventh_order : fifth_order;
   for_cells<D>(-fallback_rounds - 1, line.cells + fallback_rounds, [&](long n) {
     const Vec rough = max(max(roughness(0, n - 1), roughness(0, n + 1)), roughness(0, n));
-    const Real least =
-        D == along ? real(least_upwinding) : std::max(line.metric[n].upwinding, line.metric[n + 1].upwinding);
+    const Vec least = D == along ? splat(least_upwinding)
+                                 : splat(max(line.metric(n).upwinding, line.metric(n + 1).upwinding));
     const Vec share = min(least + rough * real(1 / fully_rough), splat(1));
     const Face<G, D> face(cells, n);
     typename G::Cell jump{};
@@ -177,7 +179,7 @@ RAPID_LOOP void fluxes(const Cells<G, D> cells, const Line<D> line, const Rows<D
     const Vec behind_shock = G::adiabatic ? min(rough * real(1 / fully_rough), splat(1)) : Vec{};
     const Vec for_shear = face.speed + (real(least_flow) + behind_shock) * face.sound;
     const Vec for_entropy =
-        D == across ? for_shear + real(coarse_entropy) * line.metric[n].coarseness * face.sound : for_shear;
+        D == across ? for_shear + real(coarse_entropy) * line.metric(n).coarseness * face.sound : for_shear;
     auto flux = smooth_flux(cells, n, face, jump, {share * face.sound, for_shear, for_entropy});
     if (!is_smooth(rough)) {
       const auto limited = rough_flux(cells, n);

@@ -34,26 +34,43 @@ struct Metric {
   T upwinding{};    // the share that sound needs here; not a rate
   T heat_kept{};    // of the half step's heating, by a gas that cools; set for each step
 
+  // Applies change(value, is_rate) to all but `heat_kept`, always in the same order.
+  template <class U, class Change>
+  [[nodiscard, gnu::always_inline]] Metric<U> map(Change change) const {
+    Metric<U> result;
+#pragma GCC unroll 2
+    for (int side = inner; side <= outer; ++side) {
+#pragma GCC unroll 5
+      for (int f = 0; f < Layout::most; ++f) result.face[side][f] = change(face[side][f], true);
+      result.angular_momentum_flux[side] = change(angular_momentum_flux[side], true);
+    }
+    result.geometric_pressure = change(geometric_pressure, true);
+    result.gravity = change(gravity, true);
+    result.gravity_on_gas = change(gravity_on_gas, true);
+    result.coriolis = change(coriolis, true);
+    result.centrifugal = change(centrifugal, true);
+    result.bend = change(bend, true);
+    result.shear = change(shear, true);
+    result.crossing = change(crossing, true);
+    result.coarseness = change(coarseness, false);
+    result.upwinding = change(upwinding, false);
+    return result;
+  }
+
   template <class U>
   [[nodiscard]] Metric<U> times(double dt) const {
-    const auto scale = [dt](T rate) { return static_cast<U>(rate * dt); };
-    Metric<U> scaled;
-    for (const Side side : {inner, outer}) {
-      for (int f = 0; f < Layout::most; ++f) scaled.face[side][f] = scale(face[side][f]);
-      scaled.angular_momentum_flux[side] = scale(angular_momentum_flux[side]);
-    }
-    scaled.geometric_pressure = scale(geometric_pressure);
-    scaled.gravity = scale(gravity);
-    scaled.gravity_on_gas = scale(gravity_on_gas);
-    scaled.coriolis = scale(coriolis);
-    scaled.centrifugal = scale(centrifugal);
-    scaled.bend = scale(bend);
-    scaled.shear = scale(shear);
-    scaled.crossing = scale(crossing);
-    scaled.coarseness = static_cast<U>(coarseness);
-    scaled.upwinding = static_cast<U>(upwinding);
-    return scaled;
+    return map<U>([dt](T value, bool is_rate) { return static_cast<U>(is_rate ? value * dt : value); });
   }
+};
+
+// The metrics of a line of rings, with a row for each member, in the order of `map`.
+template <class Real>
+struct MetricRows {
+  static constexpr int count = sizeof(Metric<Real>) / sizeof(Real) - 1;
+  const Real* first = nullptr;
+  long stride = 0;
+  Real dt = 0;
+  const Real* heat_kept = nullptr;
 };
 
 // The metric of ring (i, k). An index beyond a boundary gives that of the ghost ring there.

@@ -13,7 +13,7 @@ int halo_depth(const Flow& flow);
 
 // A block is swept across the rings in this many parts, so that other operators find each part still in
 // cache.
-int part_count(Block block);
+int part_count(const Flow& flow, Block block);
 
 // One thread's share of a sweep across the rings. Those that share a block share its `halo` too.
 struct Share {
@@ -26,8 +26,8 @@ struct Share {
 // Sweeps one part of the block. The parts must come in order, after the halo has been copied.
 void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, const Share& share,
                   int part, double dt);
-// Once every strip of annulus i is swept: books what has crossed its faces, and applies the floors.
-void settle_across(Flow& flow, const Solver& solver, Tally& tally, const Seams& seams, int i);
+// Once every strip of the annuli is swept: books what has crossed their faces, and applies the floors.
+void settle_across(Flow& flow, const Solver& solver, Tally& tally, const Seams& seams, Block annuli);
 
 void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, int i, double dt);
 
@@ -36,12 +36,12 @@ void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& 
 void sweep_along(Flow& flow, const Solver& solver, Workspace& work, int i, int k, double dt,
                  double frame_rate, double cooling_span);
 
-// Relaxes the temperature of ring (i, k), or of a copy of it, at `flow.cooling_rates`.
-void cool(Flow& flow, int i, int k, double span);
-void cool_cells(Flow& flow, Real* ring, long stride, int i, int k, double span);
+// Relaxes the temperature of some layers of annulus i, or of a copy of ring (i, k), at `flow.cooling_rates`.
+void cool(Flow& flow, int i, Block layers, double span);
+void cool_copy(Flow& flow, Real* ring, long stride, int i, int k, double span);
 
-// The largest c / dx in ring (i, k), or infinity if its gas has broken down. Notes the ring's motion.
-double acoustic_rate(const Flow& flow, Solver& solver, int i, int k, double frame_rate);
+// Notes the motion of each ring of these annuli, in `solver.motions`.
+void survey_annuli(Flow& flow, Solver& solver, Block annuli, double frame_rate);
 
 // The sums of the stored fields over ring (i, k).
 Conserved ring_sums(const Flow& flow, const Fluid& fluid, int i, int k);

@@ -28,7 +28,7 @@ inline bool uses_high_order(const Flow& flow) {
 }
 
 // R and L for each of `Count` fields.
-template <Direction D, int Count>
+template <Course D, int Count>
 struct Waves {
   Rows<D> rows;
 
@@ -53,7 +53,7 @@ Vec limited_flux(Vec right, Vec right_before, Vec right_after, Vec left, Vec lef
 // Unchecked, it spins slow eddies up without bound, and hollows out the light side of a strong contact. So it
 // is blended with MC, with a share that falls with |u| / c to that of the mixed limiter, and to 0 where c rho
 // doubles around the face. Beyond that the share is negative, and is van Leer's.
-template <Direction D, int Count>
+template <Course D, int Count>
 void find_superbee_shares(const Waves<D, Count>& waves, int cells, const Rows<D> shares) {
   for_cells<D>(-fallback_rounds - 1, cells + fallback_rounds, [&](long n) {
     const auto at = [&](int offset) {
@@ -68,7 +68,7 @@ void find_superbee_shares(const Waves<D, Count>& waves, int cells, const Rows<D>
   });
 }
 
-template <Limiter L, Direction D, int Count>
+template <Limiter L, Course D, int Count>
 RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D> flux, const Rows<D> shares) {
   if constexpr (L == Limiter::superbee) find_superbee_shares(waves, cells, shares);
   for (int f = 0; f < Count; ++f) {
@@ -77,9 +77,9 @@ RAPID_LOOP void tvd_fluxes(const Waves<D, Count> waves, int cells, const Rows<D>
     for_cells<D>(-fallback_rounds - 3, cells + fallback_rounds, [&](long n) {
       const Vec next_right = waves.right(f, n + 1);
       const Vec next_left = waves.left(f, n + 2);
-      // Along a ring, loading these again is quicker than shifting lanes.
-      const Vec right = D == along ? waves.right(f, n) : previous[0](next_right);
-      const Vec left = D == along ? waves.left(f, n + 1) : previous[1](next_left);
+      // In a packed line, loading these again is quicker than shifting lanes.
+      const Vec right = D.packed ? waves.right(f, n) : previous[0](next_right);
+      const Vec left = D.packed ? waves.left(f, n + 1) : previous[1](next_left);
       const Vec right_after = next_right - right;
       const Vec left_after = next_left - left;
       const Vec right_before = previous[2](right_after);

@@ -26,7 +26,7 @@ RAPID_INLINE Vec roughness_of(Difference difference, Vec per_density, Vec per_en
 }
 
 // The roughness of each face, from the third difference over it.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP void find_roughness(const Line<D> q, const Rows<D> roughness) {
   const auto inverses = [&](long n) {
     const auto inverse = [&](int f) { return 1 / min(q(f, n), q(f, n + 1)); };
@@ -37,7 +37,7 @@ RAPID_LOOP void find_roughness(const Line<D> q, const Rows<D> roughness) {
         const auto third = [&](int f) { return q(f, n + 2) - q(f, n - 1) - 3 * (q(f, n + 1) - q(f, n)); };
         Vec rough = roughness_of<G>(third, per[0], per[1]);
         if constexpr (D == across)
-          rough += real(coarse_grid) * q.metric[n].coarseness * q.metric[n].coarseness;
+          rough += real(coarse_grid) * q.metric(n).coarseness * q.metric(n).coarseness;
         roughness.set(0, n, rough);
       });
 }

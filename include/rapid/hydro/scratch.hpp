@@ -51,7 +51,7 @@ struct DustRows {
   int heat = sums + 5;               // 2: what the drag takes from the dust, and what the dust never had
   int shared = heat + 2;
 
-  int couplings = 0;                 // 4: not vectors, but a Coupling for each cell
+  int couplings = 0;                 // 4: see DustSweep::coupling
   int old = couplings + 4;           // 1 / density, and the velocities
   int slope = old + 1 + components;  // of the velocity along the line
   int predicted = slope + 1;         // that velocity after half a step

@@ -31,12 +31,36 @@ struct Solver {
   std::vector<RingMotion> motions;
   std::vector<Metric<double>> metrics_across;    // [k][i], with ghost rings
   std::vector<Metric<double>> metrics_vertical;  // [i][k], with ghost rings
+  // By Direction, where a ring has one cell: the same as the rows of each line, in the run's precision.
+  struct Packed {
+    static constexpr int margin = 16;  // before a row's first cell: whole vectors
+    int stride = 0;
+    Buffer values;
+  };
+  std::array<Packed, 3> packed;
 
   [[nodiscard]] int ring_index(int i, int k) const { return (i - room.first) * layers + k; }
   [[nodiscard]] const Metric<double>& metric(Direction direction, int i, int k) const {
     if (direction == across)
       return metrics_across[k * (room.size() + 2 * max_reach) + i - room.first + max_reach];
     return metrics_vertical[(i - room.first) * (layers + 2 * max_reach) + k + max_reach];
+  }
+  // Of the line that begins at ring (i, k).
+  template <class Real>
+  [[nodiscard]] MetricRows<Real> metric_rows(Direction direction, int i, int k, Real dt,
+                                             const Real* heat_kept) const {
+    const long line = direction == across ? k : i - room.first;
+    const long cell = Packed::margin + (direction == across ? i - room.first : k);
+    const long stride = packed[direction].stride;
+    return {reinterpret_cast<const Real*>(packed[direction].values.data()) +
+                line * MetricRows<Real>::count * stride + cell,
+            stride, dt, heat_kept};
+  }
+  // The ghost ring beyond a boundary, in layer `other` across the rings, or in annulus `other` vertically.
+  template <class Real>
+  [[nodiscard]] const Real* held_ring(Direction direction, Side side, int other) const {
+    return direction == across ? held[across].ring<Real>(side, other)
+                               : held[direction].ring<Real>(other, side);
   }
 };
 
@@ -52,7 +76,7 @@ struct Workspace {
   Buffer stages;  // the rows that the sweep of one line works in
   Buffer dust_stages;
   int stride;                    // of the rows of `copies`
-  std::array<Buffer, 2> copies;  // of one ring, with margins
+  std::array<Buffer, 2> copies;  // of one ring or packed line, with margins
   Fields ghosts;                 // by Side, the annulus beyond a boundary that has rules
   double time = 0;               // in the middle of the sweep at hand, for a boundary's formulas
 };

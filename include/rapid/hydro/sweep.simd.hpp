@@ -24,7 +24,7 @@ inline constexpr double coriolis_smoothing = 0.25;
 // Where the gas's half step meets the dust. Before it, the dust has summed its `load`: the mass that drag
 // will bring to the gas's velocity in that time, and that mass's momentum. The half step leaves what the dust
 // needs of its result.
-template <Direction D>
+template <Course D>
 struct Mixture {
   Rows<D> rows{};  // none without dust
 
@@ -56,7 +56,7 @@ struct Mixture {
 };
 
 // A sweep's constants and scratch rows.
-template <class G, Direction D>
+template <class G, Course D>
 struct Sweep {
   Sweep(const Flow& flow, G equation_of_state, Rows<D> rows)
       : gas(equation_of_state),
@@ -68,14 +68,15 @@ struct Sweep {
         cools(G::adiabatic && !flow.cooling_rates.empty()),
         smoothing(high && flow.scheme.angular_variable == AngularVariable::residual ? real(coriolis_smoothing)
                                                                                     : 0),
-        half_step_diffusion(real(high_order::half_step_diffusion(flow))),
+        half_step_diffusion(orbits),
         scratch(rows) {}
 
   G gas;
   Positivity positivity;
   Limiter limiter;
   bool high, turns, orbits, cools;
-  Real smoothing, half_step_diffusion;
+  Real smoothing;
+  high_order::HalfStepDiffusion half_step_diffusion;
   Rows<D> scratch;
   Mixture<D> mixture{};
 
@@ -101,14 +102,14 @@ struct Sweep {
 };
 
 // Keeps what the fluxes and the sources of state `q` in cell n are made from.
-template <bool High, class G, Direction D>
+template <bool High, class G, Course D>
 RAPID_INLINE void prepare_cell(const Sweep<G, D>& sweep, const Line<D>& line, long n,
                                const typename G::Cell& q, const typename G::Scales& scales, Rows<D> state,
                                Rows<D> coriolis) {
   if constexpr (D != along) {
-    const auto gain = sources<G, D>(sweep.gas, line.metric[n], q, scales[0]);
+    const auto gain = sources<G, D>(sweep.gas, line.metric(n), q, scales[0]);
     for_sources<G, D>(sweep.turns, [&](int f) { sweep.source().set(f, n, gain[f]); });
-    if constexpr (D == across) coriolis.set(0, n, line.metric[n].coriolis * q[momentum + along]);
+    if constexpr (D == across) coriolis.set(0, n, line.metric(n).coriolis * q[momentum + along]);
   }
   if constexpr (High) {
     high_order::Cells<G, D>{sweep.gas, state, line.drift}.set(n, q, scales);
@@ -118,7 +119,7 @@ RAPID_INLINE void prepare_cell(const Sweep<G, D>& sweep, const Line<D>& line, lo
 }
 
 // Step 1: prepares the old state.
-template <class G, Direction D, bool High>
+template <class G, Course D, bool High>
 RAPID_LOOP void prepare_old_state(const Sweep<G, D> sweep, const Line<D> line) {
   const auto scales_of = [&](long n) { return sweep.gas.scales(cell_at<G>(line, n)); };
   for_cells_prepared<D, G::adiabatic ? 2 : 3>(
@@ -130,12 +131,12 @@ RAPID_LOOP void prepare_old_state(const Sweep<G, D> sweep, const Line<D> line) {
       });
 }
 
-template <class G, Direction D, bool High>
+template <class G, Course D, bool High>
 RAPID_INLINE typename G::Cell half_step_flux(const Sweep<G, D>& sweep, const Line<D>& line, long n) {
   if constexpr (High) {
     return high_order::half_step_flux<G, D>({sweep.gas, sweep.old_state(), line.drift}, n,
-                                            sweep.roughness()(0, n),
-                                            sweep.half_step_diffusion * line.courant_at(n));
+                                            sweep.roughness()(0, n), sweep.half_step_diffusion,
+                                            line.courant_at(n));
   } else {
     typename G::Cell flux;
     for (int f = 0; f < G::fields; ++f)
@@ -145,7 +146,7 @@ RAPID_INLINE typename G::Cell half_step_flux(const Sweep<G, D>& sweep, const Lin
 }
 
 // Step 2: advances half a step, and prepares the result. The `Stiff` terms are cooling and the drag of dust.
-template <class G, Direction D, bool High, bool Stiff>
+template <class G, Course D, bool High, bool Stiff>
 RAPID_LOOP void half_step(const Sweep<G, D> sweep, const Line<D> line) {
   std::array<Previous<D>, G::fields> previous{};
   const auto advance = [&](long n) {
@@ -176,14 +177,14 @@ RAPID_LOOP void half_step(const Sweep<G, D> sweep, const Line<D> line) {
 }
 
 // Nothing but pressure crosses a wall, and nothing enters through an outflow boundary.
-template <class G, Direction D>
+template <class G, Course D>
 void seal_boundaries(const Line<D>& line, const Rows<D> flux, bool has_pressure = true) {
   for (const Side side : {inner, outer}) {
     const LineEnd& end = line.ends[side];
     if (end.kind != Boundary::reflecting && end.kind != Boundary::outflow) continue;
     const Vec outward = flux(density, end.face) * real(side == outer ? 1 : -1);
     Vec open = end.kind == Boundary::outflow ? (outward < 0 ? end.held : splat(1)) : Vec{};
-    if constexpr (D == along) open = lane_numbers() > 0 ? splat(1) : open;
+    if constexpr (D.packed) open = lane_numbers() > 0 ? splat(1) : open;
     for (int f = 0; f < G::fields; ++f) {
       if (f != momentum + D || !has_pressure) flux.set(f, end.face, open * flux(f, end.face));
     }
@@ -192,7 +193,7 @@ void seal_boundaries(const Line<D>& line, const Rows<D> flux, bool has_pressure 
 
 // Step 4: the full step from the old state. Returns whether it fails in any cell within `margin` of the line.
 // With `mark`, it adds those cells to `sweep.failed()`.
-template <class G, Direction D>
+template <class G, Course D>
 RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margin, bool mark) {
   Vec any_failed{};
   std::array<Previous<D>, G::fields> previous;
@@ -205,14 +206,14 @@ RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margi
     for_sources<G, D>(sweep.turns, [&](int f) { q[f] += sweep.source()(f, n); });
     // With the mean of the old and new rotation, epicycles follow a leapfrog and neither grow nor decay.
     if constexpr (D == across) {
-      q[momentum + D] += real(0.5) * line.metric[n].coriolis * (old[momentum + along] + q[momentum + along]) +
+      q[momentum + D] += real(0.5) * line.metric(n).coriolis * (old[momentum + along] + q[momentum + along]) +
                          sweep.spread(sweep.half_coriolis(), n);
     }
-    for (int f = 0; D != along && f < G::fields; ++f) sweep.saved().set(f, n, old[f]);
+    for (int f = 0; !D.packed && f < G::fields; ++f) sweep.saved().set(f, n, old[f]);
     if (n >= 0 && n < line.cells) G::write(line.out.at(0, n), line.out.stride, q);
 
     Vec failed = sweep.positivity.fails(sweep.gas, old, q);
-    if (D == along && (n < 0 || n + lanes > line.cells)) {  // some lanes lie beyond the margin
+    if (D.packed && (n < 0 || n + lanes > line.cells)) {  // some lanes lie beyond the margin
       const Vec cell = lane_numbers() + static_cast<Real>(n);
       failed = cell >= real(-margin) ? (cell < real(line.cells + margin) ? failed : Vec{}) : Vec{};
     }
@@ -225,13 +226,13 @@ RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margi
 // The positivity fallback: both faces of a failed cell take the first-order flux of the old state, and its
 // neighbours are looked at again. The number of rounds is fixed, so that the result does not depend on where
 // the lines begin and end.
-template <class G, Direction D>
+template <class G, Course D>
 void fall_back(const Sweep<G, D>& sweep, const Line<D>& line) {
   const Rows<D> failed = sweep.failed();
   const Rows<D> flux = sweep.flux();
   const Waves<D, G::fields> waves{sweep.spare()};
   const auto restore = [&] {
-    for (int n = 0; D != along && n < line.cells; ++n)
+    for (int n = 0; !D.packed && n < line.cells; ++n)
       G::write(line.out.at(0, n), line.out.stride, cell_at<G>(sweep.saved(), n));
   };
   restore();
@@ -254,7 +255,7 @@ void fall_back(const Sweep<G, D>& sweep, const Line<D>& line) {
 }
 
 // Sweeps the gas of one line. Returns whether any cell took the fallback; `sweep.failed()` then marks them.
-template <class G, Direction D>
+template <class G, Course D>
 bool sweep_line(const Sweep<G, D>& sweep, const Line<D>& line) {
   const bool stiff = sweep.cools || sweep.mixture.holds_dust();
   // Steps 1 and 2, and then step 3: the full step's fluxes, from the half step's state.
@@ -278,19 +279,19 @@ bool sweep_line(const Sweep<G, D>& sweep, const Line<D>& line) {
 }
 
 // What a sweep's fluxes brought into cell n through one of its faces, in that cell's stored units.
-template <class G, Direction D>
+template <class G, Course D>
 typename G::Cell gain_through(const Rows<D> fluxes, const Line<D>& line, Side side, int n) {
   const auto flux = cell_at<G>(fluxes, side == inner ? n - 1 : n);
   std::array<Previous<D>, G::fields> previous{};
   for (int f = 0; side == inner && f < G::fields; ++f)
-    previous[f].kept = D == along ? splat(flux[f][0]) : flux[f];
+    previous[f].kept = D.packed ? splat(flux[f][0]) : flux[f];
   auto gain = inflow<G>(line, n, previous, side == inner ? typename G::Cell{} : flux);
-  for (Vec& value : gain) value *= real(0.5);
+  for (Vec& value : gain) value = real(0.5) * (D.packed ? splat(value[0]) : value);
   return gain;
 }
 
 // And what they took out through a boundary.
-template <class G, Direction D>
+template <class G, Course D>
 typename G::Cell boundary_loss(const Rows<D> fluxes, const Line<D>& line, Side side) {
   auto loss = gain_through<G>(fluxes, line, side, line.ends[side].face + (side == inner ? 1 : 0));
   for (Vec& value : loss) value = -value;

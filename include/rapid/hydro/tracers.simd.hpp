@@ -23,7 +23,7 @@ RAPID_INLINE Vec sharp_offset(Upwind upwind, Vec leaving) {
 
 // Moves the `fields` of a line whose density has just been moved from `old_density` by `scale * gas_flux`.
 // The last one's fluxes stay in the second row of `scratch`.
-template <Direction D>
+template <Course D>
 RAPID_LOOP void carry_tracers(const Line<D>& line, Block fields, bool high, Real scale, Rows<D> gas_flux,
                               Rows<D> old_density, Rows<D> scratch) {
   const Rows<D> concentration = scratch;

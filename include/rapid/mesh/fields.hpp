@@ -10,6 +10,8 @@ namespace rapid {
 
 enum class Precision { double_precision, single_precision };
 
+inline constexpr std::size_t cache_line = 64;
+
 // The farthest that any operator reads beyond a cell.
 inline constexpr int max_reach = 9;
 // Each rank must own at least this many annuli.
@@ -50,7 +52,10 @@ struct Fields {
 
   [[nodiscard]] std::size_t value_bytes() const { return precision == Precision::single_precision ? 4 : 8; }
   [[nodiscard]] std::size_t ring_bytes() const { return value_bytes() * stride * count; }
-  [[nodiscard]] std::size_t annulus_bytes() const { return ring_bytes() * layers; }
+  // Like a row, it is an odd number of cache lines for each field.
+  [[nodiscard]] std::size_t annulus_bytes() const {
+    return ring_bytes() * layers + (layers % 2 == 0 ? cache_line * count : 0);
+  }
   [[nodiscard]] std::byte* annulus(int i) const {
     return memory.data() + (i - room.first + max_reach) * annulus_bytes();
   }

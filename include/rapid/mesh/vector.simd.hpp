@@ -47,6 +47,7 @@ inline Vec load(const Real* from) { return *reinterpret_cast<const Unaligned*>(f
 inline void store(Real* to, Vec value) { *reinterpret_cast<Unaligned*>(to) = value; }
 constexpr Real real(double value) { return static_cast<Real>(value); }
 inline Vec splat(double value) { return real(value) - Vec{}; }
+inline Vec splat(Vec values) { return values; }
 
 // 0, 1, 2, ...
 inline Vec lane_numbers() {
@@ -118,6 +119,7 @@ inline Vec rounded(Vec a) {
 #endif
   return a;
 }
+inline Real max(Real a, Real b) { return a < b ? b : a; }
 inline Real abs(Real a) { return std::abs(a); }
 inline Real sqrt(Real a) { return std::sqrt(a); }
 inline Vec clamp(Vec a, double low, double high) { return min(max(a, splat(low)), splat(high)); }
@@ -228,10 +230,20 @@ inline void for_ring(int cells, Body body) {
   if (j < cells) body(j, lane_numbers() < real(cells - j) ? splat(1) : Vec{});
 }
 
-inline double row_sum(const Real* row, int cells) {
+// The sum of the cells of terms(j), which is called once for each vector of a ring.
+template <class Terms>
+inline double sum_over_ring(int cells, Terms terms) {
+  if (cells == 1) return terms(0)[0];
   Sum sum;
-  for_ring(cells, [&](int j, Vec weight) { sum.add(weight * load(row + j)); });
+  for_ring(cells, [&](int j, Vec weight) {
+    const Vec values = terms(j);
+    sum.add(weight > 0 ? values : Vec{});
+  });
   return sum.total();
+}
+
+inline double row_sum(const Real* row, int cells) {
+  return sum_over_ring(cells, [row](int j) { return load(row + j); });
 }
 
 inline double dot(const Real* a, const Real* b, int cells) {

@@ -70,8 +70,8 @@ enum class Split {
   alternating  // it acts once: on the way down in one double sweep, and on the way up in the next
 };
 
-// Called with each annulus of a block, in order, once a stencil stage has finished with it.
-using Finished = std::function<void(int i)>;
+// Called with the annuli of a block, in order, as a stencil stage finishes with them.
+using Finished = std::function<void(Block annuli)>;
 
 // A stage sets at most one of its three kinds of work, and with none it costs nothing. Threads call them at
 // once, each for annuli of its own.
@@ -86,8 +86,8 @@ struct Stage {
   std::function<void(const Turn&, Block block, const Finished& finished)> on_block{};
   int reach = 0;
   int passes = 1;
-  // With this, threads may share a block in strips where annuli are few. It then finishes each annulus.
-  std::function<void(const Turn&, int i)> settle{};
+  // With this, threads may share a block in strips where annuli are few. It then finishes whole annuli.
+  std::function<void(const Turn&, Block annuli)> settle{};
 
   // Work that needs the whole grid at one time. It is done before and after all the rest, on every rank.
   std::function<void(const GridTurn&)> on_grid{};

@@ -14,28 +14,31 @@ struct Neighbourhood {
   std::array<const Real*, 3> annuli;  // the ring, and those inside and outside it
   long stride;                        // from row to row
   long layer;                         // from ring to ring
+  long cell = 1;                      // along a ring; 0 if the vectors run across rings of one cell
 
   // `offset` counts cells by Direction.
   [[nodiscard]] Vec operator()(int row, int j, std::array<int, 3> offset) const {
-    return load(annuli[1 + offset[across]] + offset[vertical] * layer + row * stride + j + offset[along]);
+    return load(annuli[1 + offset[across]] + offset[vertical] * layer + row * stride + j +
+                offset[along] * cell);
   }
 };
 
 // The upper face of a ring's cells in some direction.
+template <class T>
 struct Face {
-  std::array<Real, 3> per_length;  // by Direction, 1 / the distance from cell to cell
-  std::array<Real, 3> shear;       // by Direction, r times the gradient of the background's angular velocity
-  Real radius;
-  std::array<Real, 3> curvature;  // by Direction, the gradient of ln r; 0 on a Cartesian grid
-  Real bend;                      // of the vertical grid lines
+  std::array<T, 3> per_length;  // by Direction, 1 / the distance from cell to cell
+  std::array<T, 3> shear;       // by Direction, r times the gradient of the background's angular velocity
+  T radius;
+  std::array<T, 3> curvature;  // by Direction, the gradient of ln r; 0 on a Cartesian grid
+  T bend;                      // of the vertical grid lines
 };
 
 // Writes the stress on the upper faces in direction D of the cells first <= j < cells, over nu and the
 // background's density: a row for each component, and then the work that it does. On a face along the ring,
 // the component along it is also the hoop stress. Only where the vertical lines are `Bent` can they lead away
-// from the axis.
-template <class G, Direction D, bool Bent>
-RAPID_LOOP void face_stress(const Neighbourhood u, const Face face, int first, int cells, Real* stress) {
+// from the axis. `face_at(j)` gives the Face.
+template <class G, Direction D, bool Bent, class FaceAt>
+RAPID_LOOP void face_stress(const Neighbourhood u, const FaceAt face_at, int first, int cells, Real* stress) {
   constexpr int components = G::components;
   const auto cell = [](int side, int direction = along, int step = 0) {
     std::array<int, 3> offset{};
@@ -44,10 +47,11 @@ RAPID_LOOP void face_stress(const Neighbourhood u, const Face face, int first, i
     return offset;
   };
   for (int j = first; j < cells; j += lanes) {
+    const auto& face = face_at(j);
     const auto mean = [&](int c) { return real(0.5) * (u(c, j, cell(0)) + u(c, j, cell(1))); };
     // The derivative of component c in direction d.
     const auto gradient = [&](int d, int c) {
-      const Real scale = (c == along ? face.radius : 1) * face.per_length[d];
+      const auto scale = c == along ? face.radius * face.per_length[d] : face.per_length[d];
       const Vec change = d == D ? scale * (u(c, j, cell(1)) - u(c, j, cell(0)))
                                 : real(0.25) * scale *
                                       ((u(c, j, cell(0, d, 1)) - u(c, j, cell(0, d, -1))) +
@@ -73,6 +77,37 @@ RAPID_LOOP void face_stress(const Neighbourhood u, const Face face, int first, i
     }
     if constexpr (G::adiabatic) store(stress + components * u.stride + j, work);
   }
+}
+
+// What a unit of stress on each face does to a ring's cells.
+template <class T, int Components>
+struct StressWeights {
+  using Gains = std::array<T, Components + 1>;         // for each momentum, and the energy
+  std::array<std::array<Gains, 2>, Components> gains;  // by Direction and Side
+  std::array<T, 3> heating;  // by Direction: the stress works on the background's shear
+  // The normal stress along a curved grid line pulls towards its centre.
+  std::array<T, 3> hoops;
+  T arch;
+};
+
+// The stress on the lower and upper faces of a ring's cells, by Direction and Side.
+using Faces = std::array<std::array<const Real*, 2>, 3>;
+
+// What those add to field momentum + c of the cells at j.
+template <bool Bent, class T, int Components>
+RAPID_INLINE Vec viscous_change(const StressWeights<T, Components>& weights, const Faces& stress, long stride,
+                                int j, int c) {
+  const auto both_faces = [&](int d, int row = along) {
+    return load(stress[d][inner] + row * stride + j) + load(stress[d][outer] + row * stride + j);
+  };
+  Vec change = c == across || (Bent && c == vertical) ? -weights.hoops[c] * both_faces(along) : Vec{};
+  if (Bent && c == across) change -= weights.arch * both_faces(vertical, vertical);
+  for (int d = 0; d < Components; ++d) {
+    if (c == Components && d != along) change += weights.heating[d] * both_faces(d);
+    for (const Side side : {inner, outer})
+      change += weights.gains[d][side][c] * load(stress[d][side] + c * stride + j);
+  }
+  return change;
 }
 
 }  // namespace rapid::RAPID_VARIANT

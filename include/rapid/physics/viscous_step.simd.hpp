@@ -5,10 +5,8 @@
 #include <algorithm>
 
 #include "rapid/hydro/edge_rules.simd.hpp"
-#include "rapid/hydro/metric.hpp"
 #include "rapid/physics/operator.hpp"
-#include "rapid/physics/stress.simd.hpp"
-#include "rapid/physics/viscosity.hpp"
+#include "rapid/physics/viscous_geometry.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
@@ -62,30 +60,34 @@ struct ViscousStep {
                                          z * flow.fields.ring_bytes());
   }
 
-  // Fills the window with the motion of ring (i, k), ghost cells included.
-  void load_motion(int i, int k) const {
-    const int cells = flow.fields.cells;
+  // Calls set(row, j, vector) with the motion of ring (i, k), as a Neighbourhood has it.
+  template <class Set>
+  RAPID_INLINE std::array<Real, 3> find_motion(int i, int k, int cells, Set set) const {
     const int stride = flow.fields.stride;
-    const long row = work.stride;
     const Background& background = flow.background(inside(across, i), inside(vertical, k));
     const std::array<Real, 3> unit{
         real(background.speed / background.radius),
         real(beyond(across, i, Boundary::reflecting) ? -background.speed : background.speed),
         real(beyond(vertical, k, Boundary::reflecting) ? -background.speed : background.speed)};
-    const Real* q = stored(i, k);
-    Real* u = motion(i, k);
-    for (int j = 0; j < cells; j += lanes) {
-      const Vec inverse_density = 1 / load(q + j);
-      for (int c = 0; c < components; ++c)
-        store(u + c * row + j, unit[c] * load(q + (momentum + c) * stride + j) * inverse_density);
-      store(u + components * row + j, inverse_density);
-    }
+    const Real* ring = stored(i, k);
     const bool by_pressure = G::adiabatic && viscosity.follows_temperature;
     const G gas{real(flow.gas.gamma), 0};
-    for (int j = 0; by_pressure && j < cells; j += lanes) {
-      Real* inverse = u + components * row + j;
-      store(inverse, 1 / gas.pressure(G::read(q + j, stride), load(inverse)));
+    for (int j = 0; j < cells; j += lanes) {
+      const auto q = G::read(ring + j, stride);
+      const Vec inverse_density = 1 / q[density];
+      for (int c = 0; c < components; ++c) set(c, j, unit[c] * q[momentum + c] * inverse_density);
+      set(components, j, by_pressure ? 1 / gas.pressure(q, inverse_density) : inverse_density);
     }
+    return unit;
+  }
+
+  // Fills the window with that, ghost cells included.
+  void load_motion(int i, int k) const {
+    const int cells = flow.fields.cells;
+    const long row = work.stride;
+    Real* u = motion(i, k);
+    const auto unit =
+        find_motion(i, k, cells, [=](int c, int j, Vec value) { store(u + c * row + j, value); });
     for (const int j : {-1, cells}) {
       for (int c = 0; c <= components; ++c) u[c * row + j] = u[c * row + inside(along, j)];
       if (beyond(along, j, Boundary::reflecting)) u[j] = -u[j];
@@ -107,110 +109,43 @@ struct ViscousStep {
   // Finds the stress on the upper faces of ring (i, k).
   template <Direction D>
   void find_stress(int i, int k, Real* stress) const {
-    const Background& lower = flow.background(i, k);
-    const Background& upper = flow.background(D == across ? i + 1 : i, D == vertical ? k + 1 : k);
-    const double radius =
-        i < 0 || k < 0 ? upper.radius * upper.lever[D][inner] : lower.radius * lower.lever[D][outer];
-    Face face{.per_length = {},
-              .shear = {},
-              .radius = real(radius),
-              .curvature = {},
-              .bend = real(0.5 * (lower.bend + upper.bend))};
-    for (const Direction d : {across, vertical}) {
-      face.per_length[d] = real(2 / (lower.length[d] + upper.length[d]));
-      face.curvature[d] = real(0.5 * (lower.outward[d] + upper.outward[d]) / radius);
-    }
-    face.per_length[along] = real(lower.radius / (radius * lower.length[along]));
-    if constexpr (D == along) {
-      for (const Direction d : {across, vertical}) face.shear[d] = real(background_shear(flow, d, i, k));
-    } else {
-      face.shear[D] =
-          real(radius * (upper.rotation / upper.radius - lower.rotation / lower.radius) * face.per_length[D]);
-    }
+    const auto face_at = [face = upper_face(flow, D, i, k)](int /*j*/) -> const Face<Real>& { return face; };
     const Neighbourhood u{{motion(i - 1, k), motion(i, k), motion(i + 1, k)}, work.stride, layer()};
-    const auto loop = face.bend != 0 ? face_stress<G, D, components == 3> : face_stress<G, D, false>;
-    loop(u, face, D == along ? -lanes : 0, flow.fields.cells, stress);
+    const auto loop = face_at(0).bend != 0 ? face_stress<G, D, components == 3, decltype(face_at)>
+                                           : face_stress<G, D, false, decltype(face_at)>;
+    loop(u, face_at, D == along ? -lanes : 0, flow.fields.cells, stress);
   }
 
-  // What a unit of stress on one face adds to each momentum and to the energy of ring (i, k).
-  using Gains = std::array<Real, components + 1>;
-  [[nodiscard]] Gains gains(Direction d, Side side, int i, int k) const {
-    const Background& cell = flow.background(i, k);
-    const int step = side == outer ? 1 : -1;
-    const Background& next = flow.background(d == across ? i + step : i, d == vertical ? k + step : k);
-    const double area = cell.area[d][side];
-    const double nu = viscosity.at(d, side, i, k);
-    const double gain =
-        step * dt * nu * area * face_density(cell, next) / (cell.density * cell.speed * cell.length[d]);
-    Gains gains;
-    gains.fill(real(gain));
-    gains[along] = real(gain * cell.lever[d][side]);
-    if (components == 3 && d == across) gains[vertical] = real(gain * cell.vertical_lever(side));
-    gains[components] = real(gain / cell.speed);
-    return gains;
-  }
-
-  // The stress on the lower and upper faces of a ring's cells, by Direction and Side.
-  using Faces = std::array<std::array<const Real*, 2>, 3>;
-
-  void book_boundary(Direction d, Side side, int i, int k, const Real* stress) const {
+  // Books what the stress on one face of ring (i, k), whose rows lie `stride` apart, takes through a boundary
+  // or a seam.
+  void book_face(Direction d, Side side, int i, int k, const Real* stress, long stride) const {
     const int n = std::array{side == inner ? 0 : flow.fields.cells - 1, i, k}[d];
-    if (!beyond(d, side == inner ? n - 1 : n + 1)) return;
-    const Gains gain = gains(d, side, i, k);
-    const auto total = [&](int row) {
-      const Real* values = stress + row * work.stride;
-      return gain[row] * (d == along ? values[n] : row_sum(values, flow.fields.cells));
-    };
-    Conserved gained{0, total(along)};
-    if constexpr (G::adiabatic) gained[G::energy] = total(components);
-    book_edge(flow, d, side, 0, i, to_amounts(flow, i, k, gained), -share);
+    const bool seam = d == across && side == inner && seams.at(i) != nullptr;
+    if (!seam && !beyond(d, side == inner ? n - 1 : n + 1)) return;
+    const auto gains = stress_gains<components>(flow, viscosity, d, side, i, k);
+    Conserved gained{};
+    for (int c = 0; c < G::fields - 1; ++c) {
+      const Real* values = stress + c * stride;
+      gained[momentum + c] =
+          real(dt) * (gains[c] * (d == along ? values[n] : row_sum(values, flow.fields.cells)));
+      if (seam) seams.cross(i, k, momentum + c, share * gained[momentum + c]);
+    }
+    if (!seam) book_edge(flow, d, side, 0, i, to_amounts(flow, i, k, gained), -share);
   }
 
-  template <bool Bent>
-  RAPID_LOOP void update(int i, int k, const Faces stress) const {
-    const Background& cell = flow.background(i, k);
-    std::array<std::array<Gains, 2>, components> gain;
-    std::array<Real, 3> heating{};  // the stress at each face works on the background's shear
-    const double per_stress = 0.5 * dt * viscosity.at(along, inner, i, k) / cell.speed;
-    for (int d = 0; d < components; ++d) {
-      for (const Side side : {inner, outer}) {
-        gain[d][side] = gains(Direction(d), side, i, k);
-        book_boundary(Direction(d), side, i, k, stress[d][side]);
-      }
-      if (G::adiabatic && d != along)
-        heating[d] = real(per_stress * background_shear(flow, Direction(d), i, k) / cell.speed);
-    }
-    for (int c = 0; seams.at(i) != nullptr && c < G::fields - 1; ++c) {
-      const double total = row_sum(stress[across][inner] + c * work.stride, flow.fields.cells);
-      seams.cross(i, k, momentum + c, share * gain[across][inner][c] * total);
-    }
-    // The normal stress along a curved grid line pulls towards its centre.
-    const auto hoop = [&](Direction d) { return real(per_stress * cell.outward[d] / cell.radius); };
-    const std::array<Real, 3> hoops{0, hoop(across), hoop(vertical)};
-    const Real arch = real(per_stress * cell.bend);
-
+  // Adds dt change(j, c) to each field momentum + c of ring (i, k).
+  template <class Change>
+  RAPID_INLINE void apply(int i, int k, int cells, Change change) const {
     Real* ring = flow.fields.ring<Real>(i, k);
-    const long row = work.stride;
     const long stride = flow.fields.stride;
     const bool radiates = G::adiabatic && !viscosity.heats;
+    const Real span = real(dt);
     CellSum<G> radiated;
-    for_ring(flow.fields.cells, [&](int j, Vec weight) {
+    for_ring(cells, [&](int j, Vec weight) {
       auto q = G::read(ring + j, stride);
       const auto old = q;
-      const auto both_faces = [&](int d, int c = along) {
-        return load(stress[d][inner] + c * row + j) + load(stress[d][outer] + c * row + j);
-      };
 #pragma GCC unroll 4
-      for (int c = 0; c < G::fields - 1; ++c) {
-        Vec change = c == across || (Bent && c == vertical) ? -hoops[c] * both_faces(along) : Vec{};
-        if (Bent && c == across) change -= arch * both_faces(vertical, vertical);
-        for (int d = 0; d < components; ++d) {
-          if (c == components && d != along) change += heating[d] * both_faces(d);
-          for (const Side side : {inner, outer})
-            change += gain[d][side][c] * load(stress[d][side] + c * row + j);
-        }
-        q[momentum + c] += change;
-      }
+      for (int c = 0; c < G::fields - 1; ++c) q[momentum + c] += span * change(j, c);
       if constexpr (G::adiabatic) {
         if (radiates) {
           const Vec unheated = old[G::energy] + (G::half_square(q) - G::half_square(old)) / q[density];
@@ -221,7 +156,15 @@ struct ViscousStep {
       for (int f = momentum; f < G::fields; ++f) store(ring + f * stride + j, q[f]);
     });
     if (radiates) flow.ledger.book(flow.books.cooling, 0, i, radiated.amounts(flow, i, k), share);
-    repeat_last_cell(ring, flow.fields);
+  }
+
+  template <bool Bent>
+  RAPID_LOOP void update(int i, int k, const Faces stress) const {
+    const auto weights = stress_weights<components>(flow, viscosity, i, k);
+    const long row = work.stride;
+    apply(i, k, flow.fields.cells,
+          [&](int j, int c) { return viscous_change<Bent>(weights, stress, row, j, c); });
+    repeat_last_cell(flow.fields.ring<Real>(i, k), flow.fields);
   }
 
   // Rolls through the block. The window holds the old motion, so each annulus is updated in place.
@@ -242,10 +185,14 @@ struct ViscousStep {
         const Faces stress{{{along_faces - 1, along_faces},
                             {across_faces(i - 1, k), across_faces(i, k)},
                             {vertical_faces(k - 1), vertical_faces(k)}}};
+        for (int d = 0; d < components; ++d) {
+          for (const Side side : {inner, outer})
+            book_face(Direction(d), side, i, k, stress[d][side], work.stride);
+        }
         const bool curved = components == 3 && flow.background(i, k).bend != 0;
         curved ? update<true>(i, k, stress) : update<false>(i, k, stress);
       }
-      finished(i);
+      finished({i, i + 1});
     }
   }
 };

@@ -33,7 +33,7 @@ class Driver {
 
   // Finds how each ring moves, and the largest c / dx in each annulus; infinity if the gas has broken down.
   void survey(State& state);
-  void survey_annulus(State& state, int i);
+  void survey_annuli(State& state, Block annuli);
 
   // Runs body(block, thread) on every thread, each with its own block of annuli.
   void on_every_thread(const std::function<void(Block, int)>& body) const;
@@ -61,6 +61,7 @@ class Driver {
 
   struct alignas(64) Worker {
     Workspace space;
+    std::vector<Turn> turns{};    // of the trip at hand
     std::vector<double> seconds;  // by stage, then for the survey and for waiting
     double last_lap = 0;
     double busy = 0;  // seconds of work in the last double sweep
@@ -82,6 +83,7 @@ class Driver {
   void rebalance(Shares& shares);
   void in_parallel(const std::vector<int>& edges, const std::function<void(Block, int)>& body) const;
   void run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread);
+  void run_local_stages(const Trip& trip, Block annuli, Worker& worker) const;
   void copy_halo(const State& state, const Band& band, const Team& team, int depth) const;
   void run_on_grid(State& state, const StepPlan& cycle, std::size_t stage, bool closing);
   void lap(Worker& worker, std::size_t activity) const;

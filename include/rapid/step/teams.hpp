@@ -9,9 +9,10 @@
 
 namespace rapid {
 
-inline constexpr int fewest_for_a_thread =
-    16;  // annuli; below this, a further barrier costs less than the ends
-inline constexpr int fewest_for_a_team = 32;
+// In annuli. Below the first, a further barrier costs less than the ends. The second fills a line of the
+// sweep.
+inline constexpr int fewest_for_a_thread = 16;
+inline constexpr int fewest_for_a_team = 64;
 
 inline int team_count(int annuli, int threads) {
   return annuli >= fewest_for_a_thread * threads ? threads : std::max(annuli / fewest_for_a_team, 1);
