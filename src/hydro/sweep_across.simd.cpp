@@ -25,9 +25,10 @@ void fill_ghost_rings(const Flow& flow, const Solver& solver, int other, int rea
   }
 }
 
+// Beyond `real_cells` there are only ghosts, or stand-ins for another band.
 template <class G, Course D>
 void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, Tally& tally,
-                 const Stack<D>& stack, double dt, const Seams& seams = {}) {
+                 const Stack<D>& stack, Block real_cells, double dt, const Seams& seams = {}) {
   const Fields& fields = flow.fields;
   const int cells = stack.part.size();
   const int reach = sweep_reach(uses_high_order(flow), D);
@@ -45,11 +46,17 @@ void sweep_stack(Flow& flow, G gas, const Solver& solver, Workspace& work, Tally
     rings[max_reach + n] = stack.ring(known, fields);
   }
 
-  Line<D> line{.cells = cells,
-               .out = {nullptr, fields.stride, static_cast<long>(stack.slices.bytes / sizeof(Real))},
-               .ends = stack.ends(flow, reach),
-               .rings = &rings[max_reach],
-               .metrics = &metrics[max_reach]};
+  // With `tvd`, the dust needs the half step of those ghosts anyway.
+  const auto watched = [&](int beyond) {
+    return sweep.gas.high && !stack.slices.periodic ? std::min(beyond, fallback_rounds) : fallback_rounds;
+  };
+  Line<D> line{
+      .cells = cells,
+      .out = {nullptr, fields.stride, static_cast<long>(stack.slices.bytes / sizeof(Real))},
+      .ends = stack.ends(flow, reach),
+      .watched = {watched(stack.part.first - real_cells.first), watched(real_cells.last - stack.part.last)},
+      .rings = &rings[max_reach],
+      .metrics = &metrics[max_reach]};
   std::array<int, longest_line> fallen{};
   const Crossings<D> crossings(fields, tally, seams, stack, line);
   for (int j = stack.columns.first; j < stack.columns.last; j += lanes) {
@@ -117,7 +124,7 @@ void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Tally& tall
       const Block mine = overlap({strip.first - k * vectors, strip.last - k * vectors}, {0, vectors});
       if (mine.size() == 0) continue;
       const Stack<across> stack(annuli, share.halo, part, k, {mine.first * lanes, mine.last * lanes});
-      sweep_stack(flow, gas, solver, work, tally, stack, dt, share.seams);
+      sweep_stack(flow, gas, solver, work, tally, stack, share.swept, dt, share.seams);
     }
   });
 }
@@ -152,7 +159,7 @@ void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& 
           continue;
         }
         const Stack<vertical> stack(rings, work.rings, part, i, {0, vectors_in_ring(fields) * lanes});
-        sweep_stack(flow, gas, solver, work, tally, stack, dt);
+        sweep_stack(flow, gas, solver, work, tally, stack, layers, dt);
       }
       book_boundary(flow, tally, vertical, inner, i, 0);
       book_boundary(flow, tally, vertical, outer, i, fields.layers - 1);

@@ -138,8 +138,8 @@ void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool las
   worker.turns.clear();
   for (const Slot& slot : trip) {
     worker.turns.push_back({state, task.plan, task.cycle, slot.share * task.plan.span, slot.closing,
-                            slot.pass, thread, solver_, worker.space, task.band.kept, task.band.seams,
-                            team.strip, workers_[team.leader].space.annuli});
+                            slot.pass, thread, solver_, worker.space, task.band.swept, task.band.kept,
+                            task.band.seams, team.strip, workers_[team.leader].space.annuli});
   }
   const int batch =
       static_cast<int>(std::max<std::size_t>(batch_bytes / state.flow.fields.annulus_bytes(), 1));

@@ -27,7 +27,7 @@ Stage install_radial_sweep(State& state, const Model& model) {
     for (int n = 0; n < parts; ++n) {
       set_time(turn);
       sweep_across(turn.state.flow, turn.solver, turn.work, *tally,
-                   {block, turn.strip, turn.halo, turn.seams}, n, turn.span);
+                   {block, turn.swept, turn.strip, turn.halo, turn.seams}, n, turn.span);
       finished(block.share(n, parts));
     }
   };

@@ -49,7 +49,7 @@ RAPID_LOOP void keep_old_dust(const DustSweep<G, D> dust, const Line<D> line, in
 
 template <Course D>
 RAPID_INLINE Vec velocity_slope(Rows<D> old, int f, long n) {
-  return half_slope<Limiter::mc>(old(f, n) - old(f, n - 1), old(f, n + 1) - old(f, n));
+  return half_slope<Limiter::mc>(old(f, n) - old(f, n, -1), old(f, n, 1) - old(f, n));
 }
 
 // What the dust's own motion along the line takes from its velocity there in half a step.

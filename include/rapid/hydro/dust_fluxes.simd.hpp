@@ -17,8 +17,8 @@ struct Upwind {
 
   [[nodiscard]] Vec choose(Vec lower, Vec upper) const { return !Slip ? lower : flux > 0 ? lower : upper; }
   // The cell that lies `offset` downwind of the one that the flux leaves.
-  Vec operator()(Rows<D> rows, int f, int offset = 0) const {
-    return choose(rows(f, n + offset), rows(f, n + 1 - offset));
+  RAPID_INLINE Vec operator()(Rows<D> rows, int f, int offset = 0) const {
+    return choose(rows(f, n, offset), rows(f, n, 1 - offset));
   }
   // The density that the flux takes from that cell. A sweep's fluxes are doubled.
   [[nodiscard]] Vec taken(const Line<D>& line) const {
@@ -75,7 +75,7 @@ RAPID_LOOP void find_momentum_fluxes(const DustSweep<G, D> dust, const Line<D> l
     }
     const Vec staying = max(1 - taken, Vec{});
     for (int d = 0; d < G::components; ++d) {
-      const Vec slope = upwind.choose(slopes(d, n), -slopes(d, n + 1));
+      const Vec slope = upwind.choose(slopes(d, n), -slopes(d, n, 1));
       dust.flux().set(momentum + d, n, mass * (upwind(centres, d) + staying * slope));
     }
   });

@@ -30,9 +30,13 @@ struct Cells {
   Rows<D> rows;
   Real drift;
 
-  [[nodiscard]] Vec primitive(int f, long n) const { return rows(f, n); }
-  [[nodiscard]] Vec flux(int f, long n) const { return rows(G::fields + f, n); }
-  [[nodiscard]] Vec sound_speed(long n) const { return G::adiabatic ? rows(2 * G::fields, n) : splat(1); }
+  [[nodiscard]] RAPID_INLINE Vec primitive(int f, long n, int offset = 0) const { return rows(f, n, offset); }
+  [[nodiscard]] RAPID_INLINE Vec flux(int f, long n, int offset = 0) const {
+    return rows(G::fields + f, n, offset);
+  }
+  [[nodiscard]] RAPID_INLINE Vec sound_speed(long n, int offset = 0) const {
+    return G::adiabatic ? rows(2 * G::fields, n, offset) : splat(1);
+  }
   [[nodiscard]] Vec carrier(Vec velocity) const { return D == along ? velocity + drift : velocity; }
 
   RAPID_INLINE void set(long n, const Cell& q, const typename G::Scales& scales) const {
@@ -59,10 +63,9 @@ struct Cells {
 template <class G, Course D>
 struct Face {
   RAPID_INLINE Face(const Cells<G, D>& cells, long n) {
-    for (int f = 0; f < G::fields; ++f)
-      w[f] = real(0.5) * (cells.primitive(f, n) + cells.primitive(f, n + 1));
+    for (int f = 0; f < G::fields; ++f) w[f] = real(0.5) * (cells.primitive(f, n) + cells.primitive(f, n, 1));
     speed = abs(cells.carrier(w[momentum + D]));
-    sound = speed + (G::adiabatic ? real(0.5) * (cells.sound_speed(n) + cells.sound_speed(n + 1)) : splat(1));
+    sound = speed + (G::adiabatic ? real(0.5) * (cells.sound_speed(n) + cells.sound_speed(n, 1)) : splat(1));
   }
 
   typename G::Cell w;  // primitive
@@ -83,7 +86,7 @@ RAPID_INLINE typename G::Cell smooth_flux(const Cells<G, D>& cells, long n, cons
   typename G::Cell flux;
   for (int f = 0; f < G::fields; ++f) {
     const auto term = [&](int pair) {
-      return real(central[pair]) * (cells.flux(f, n - 2 + pair) + cells.flux(f, n + 3 - pair));
+      return real(central[pair]) * (cells.flux(f, n, pair - 2) + cells.flux(f, n, 3 - pair));
     };
     flux[f] = rounded(term(0)) + term(1) + term(2);
   }
@@ -118,7 +121,7 @@ RAPID_INLINE typename G::Cell half_step_flux(const Cells<G, D>& cells, long n, V
                                              HalfStepDiffusion theta, OfRings<D> courant) {
   const Face<G, D> face(cells, n);
   typename G::Cell jump;
-  for (int f = 0; f < G::fields; ++f) jump[f] = cells.primitive(f, n) - cells.primitive(f, n + 1);
+  for (int f = 0; f < G::fields; ++f) jump[f] = cells.primitive(f, n) - cells.primitive(f, n, 1);
   const Vec sound = face.sound * face.sound;
   const Vec weight = theta.at_rest * courant + (theta.growth * courant * courant * courant) * sound;
   const Vec carried = weight * (face.speed * face.speed);
@@ -162,8 +165,8 @@ template <class G, Course D>
 RAPID_LOOP void fluxes(const Cells<G, D> cells, const Line<D> line, const Rows<D> roughness,
                        const Rows<D> out, bool wound_up) {
   const Upwinding upwinding = D == across && wound_up ? seventh_order : fifth_order;
-  for_cells<D>(-fallback_rounds - 1, line.cells + fallback_rounds, [&](long n) {
-    const Vec rough = max(max(roughness(0, n - 1), roughness(0, n + 1)), roughness(0, n));
+  for_cells<D>(line.first(fallback_rounds) - 1, line.last(fallback_rounds), [&](long n) {
+    const Vec rough = max(max(roughness(0, n, -1), roughness(0, n, 1)), roughness(0, n));
     const Vec least = D == along ? splat(least_upwinding)
                                  : splat(max(line.metric(n).upwinding, line.metric(n + 1).upwinding));
     const Vec share = min(least + rough * real(1 / fully_rough), splat(1));
@@ -171,9 +174,10 @@ RAPID_LOOP void fluxes(const Cells<G, D> cells, const Line<D> line, const Rows<D
     typename G::Cell jump{};
     for (int f = 0; f < G::fields; ++f) {
       constexpr int pairs = dissipation_pairs(D);
+#pragma GCC unroll 4
       for (int pair = 0; pair < pairs; ++pair)
         jump[f] += upwinding[upwinding.size() - pairs + pair] *
-                   (cells.primitive(f, n + 1 - pairs + pair) - cells.primitive(f, n + pairs - pair));
+                   (cells.primitive(f, n, 1 - pairs + pair) - cells.primitive(f, n, pairs - pair));
     }
     // Behind a strong shock, ripples of shear and entropy would set an adiabatic gas ringing.
     const Vec behind_shock = G::adiabatic ? min(rough * real(1 / fully_rough), splat(1)) : Vec{};

@@ -6,6 +6,7 @@
 // arithmetic serves all three.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "rapid/hydro/gas.simd.hpp"
@@ -22,6 +23,9 @@ inline constexpr int longest_line = 64;
 inline constexpr int stage_lag = 3;
 inline constexpr int row_vectors = longest_line + 2 * max_reach + 2 * stage_lag + 3;
 static_assert(row_vectors * vector_bytes <= scratch_row_bytes);
+
+// The positivity fallback looks at this many cells beyond each end of a line: one for each of its rounds.
+inline constexpr int fallback_rounds = 2;
 
 // From field to field, in a ring of one cell.
 inline constexpr long lone_stride = cache_line / sizeof(Real);
@@ -51,6 +55,10 @@ struct Rows {
   [[nodiscard]] Rows lagged() const { return {origin - stage_lag * lanes}; }
 
   Vec operator()(int field, long n) const { return load(origin + field * stride + n * pitch); }
+  // The same at n + offset, in a stencil.
+  RAPID_INLINE Vec operator()(int field, long n, int offset) const {
+    return D.packed ? load_near(origin + field * stride + n, offset) : (*this)(field, n + offset);
+  }
   void set(int field, long n, Vec value) const { store(origin + field * stride + n * pitch, value); }
 };
 
@@ -82,6 +90,8 @@ struct Line {
   int cells = 0;
   View out{};  // receives the cells 0 <= n < cells
   std::array<LineEnd, 2> ends{};
+  // By Side, how many cells the fallback looks at beyond that end. It need not look at ghosts.
+  std::array<int, 2> watched{fallback_rounds, fallback_rounds};
 
   // The old state of a packed line is a copy with ghost cells.
   const Real* copy = nullptr;
@@ -102,6 +112,9 @@ struct Line {
     return (D.packed ? copy + n : rings[n] + column) + field * out.stride;
   }
   Vec operator()(int field, long n) const { return load(old(field, n)); }
+  RAPID_INLINE Vec operator()(int field, long n, int offset) const {
+    return D.packed ? load_near(old(field, n), offset) : (*this)(field, n + offset);
+  }
 
   // The compiler drops the rows that a caller does not use.
   [[nodiscard]] RAPID_INLINE decltype(auto) metric(long n) const {
@@ -129,6 +142,13 @@ struct Line {
       if (first_field == 0)
         __builtin_prefetch(metric_rows.first + (rows + row) * metric_rows.stride + n, 0, 2);
     }
+  }
+
+  // The cells that a stage covers, if for a full watch it must `reach` so far beyond both ends.
+  [[nodiscard]] int first(int reach) const { return -margin(inner, reach); }
+  [[nodiscard]] int last(int reach) const { return cells + margin(outer, reach); }
+  [[nodiscard]] int margin(Side side, int reach) const {
+    return D.packed ? reach : reach - std::max(std::min(reach, fallback_rounds) - watched[side], 0);
   }
 
   // Whether a boundary lies right at that end.

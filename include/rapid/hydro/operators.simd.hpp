@@ -18,6 +18,7 @@ int part_count(const Flow& flow, Block block);
 // One thread's share of a sweep across the rings. Those that share a block share its `halo` too.
 struct Share {
   Block block;
+  Block swept;  // by all the threads and ranks
   Strip strip;
   const Halo& halo;
   const Seams& seams;

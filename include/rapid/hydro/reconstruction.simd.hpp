@@ -7,9 +7,6 @@
 
 namespace rapid::RAPID_VARIANT {
 
-// The positivity fallback looks at this many cells beyond each end of a line: one for each of its rounds.
-inline constexpr int fallback_rounds = 2;
-
 // The pairs of cells around a face from which `high_order` takes its dissipation. A wake is wound up in r,
 // where the wider stencil spares it.
 constexpr int dissipation_pairs(Direction direction) { return direction == across ? 4 : 3; }

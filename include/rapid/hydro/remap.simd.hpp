@@ -86,7 +86,7 @@ RAPID_LOOP void sharp_remap(const Line<along> line, const std::array<Real, 5> we
     typename G::Cell fourth;
     for (int f = 0; f < G::fields; ++f) {
       // Differences from the cell itself, so that a uniform gas stays so to the last bit.
-      const auto at = [&](int offset) { return line(f, n + offset) - line(f, n); };
+      const auto at = [&](int offset) { return line(f, n, offset) - line(f, n); };
       leaving[f] = (weights[0] * at(-2) + weights[1] * at(-1) + line.courant * line(f, n)) +
                    (weights[3] * at(1) + weights[4] * at(2));
       fourth[f] = at(-2) + at(2) - 4 * (at(-1) + at(1));

@@ -29,17 +29,19 @@ RAPID_INLINE Vec roughness_of(Difference difference, Vec per_density, Vec per_en
 template <class G, Course D>
 RAPID_LOOP void find_roughness(const Line<D> q, const Rows<D> roughness) {
   const auto inverses = [&](long n) {
-    const auto inverse = [&](int f) { return 1 / min(q(f, n), q(f, n + 1)); };
+    const auto inverse = [&](int f) { return 1 / min(q(f, n), q(f, n, 1)); };
     return std::array{inverse(density), inverse(G::adiabatic ? G::energy : density)};
   };
-  for_cells_prepared<D, 2>(
-      1 - sweep_reach(true, D), q.cells + sweep_reach(true, D) - 2, inverses, [&](long n, const auto& per) {
-        const auto third = [&](int f) { return q(f, n + 2) - q(f, n - 1) - 3 * (q(f, n + 1) - q(f, n)); };
-        Vec rough = roughness_of<G>(third, per[0], per[1]);
-        if constexpr (D == across)
-          rough += real(coarse_grid) * q.metric(n).coarseness * q.metric(n).coarseness;
-        roughness.set(0, n, rough);
-      });
+  for_cells_prepared<D, 2>(q.first(sweep_reach(true, D)) + 1, q.last(sweep_reach(true, D)) - 2, inverses,
+                           [&](long n, const auto& per) {
+                             const auto third = [&](int f) {
+                               return q(f, n, 2) - q(f, n, -1) - 3 * (q(f, n, 1) - q(f, n));
+                             };
+                             Vec rough = roughness_of<G>(third, per[0], per[1]);
+                             if constexpr (D == across)
+                               rough += real(coarse_grid) * q.metric(n).coarseness * q.metric(n).coarseness;
+                             roughness.set(0, n, rough);
+                           });
 }
 
 inline bool is_smooth(Vec roughness) { return !any_positive(roughness - real(tvd_begins)); }

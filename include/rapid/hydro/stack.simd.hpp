@@ -139,9 +139,9 @@ struct StackSweep {
     if (dust) predict(*dust, line);
     const bool fell = sweep_line(gas, line);
     if (flow.layout.tracers > 0) {
-      for_cells<D>(-tracer_reach, D.packed ? line.cells + tracer_reach : 1 - tracer_reach,
-                   [&](long n) { gas.saved().set(density, n, line(density, n)); });
-      gas.saved().set(density, line.cells + tracer_reach - 1, line(density, line.cells + tracer_reach - 1));
+      for_cells<D>(-tracer_reach, line.cells + tracer_reach, [&](long n) {
+        if (D.packed || n < 0 || n >= line.cells) gas.saved().set(density, n, line(density, n));
+      });
     }
     for (int f = G::fields; f < flow.layout.count(); ++f) {
       carry_tracers(line, {f, f + 1}, gas.high, real(0.5), gas.flux(), gas.saved(), gas.spare());

@@ -123,7 +123,8 @@ template <class G, Course D, bool High>
 RAPID_LOOP void prepare_old_state(const Sweep<G, D> sweep, const Line<D> line) {
   const auto scales_of = [&](long n) { return sweep.gas.scales(cell_at<G>(line, n)); };
   for_cells_prepared<D, G::adiabatic ? 2 : 3>(
-      -sweep_reach(High, D), line.cells + sweep_reach(High, D), scales_of, [&](long n, const auto& scales) {
+      line.first(sweep_reach(High, D)), line.last(sweep_reach(High, D)), scales_of,
+      [&](long n, const auto& scales) {
         const auto q = cell_at<G>(line, n);
         prepare_cell<High>(sweep, line, n, q, scales, sweep.old_state(), sweep.old_coriolis());
         if (G::adiabatic && sweep.cools)
@@ -172,8 +173,8 @@ RAPID_LOOP void half_step(const Sweep<G, D> sweep, const Line<D> line) {
     line.prefetch(0, G::fields, n);
   };
   constexpr int ahead = High || G::adiabatic ? 1 : 2;  // as far as the registers allow
-  for_cells_prepared<D, ahead>(-half_step_reach(High, D) - 1, line.cells + half_step_reach(High, D), advance,
-                               finish);
+  for_cells_prepared<D, ahead>(line.first(half_step_reach(High, D)) - 1, line.last(half_step_reach(High, D)),
+                               advance, finish);
 }
 
 // Nothing but pressure crosses a wall, and nothing enters through an outflow boundary.
@@ -198,8 +199,8 @@ RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margi
   Vec any_failed{};
   std::array<Previous<D>, G::fields> previous;
   for (int f = 0; f < G::fields; ++f)
-    previous[f].kept = sweep.flux()(f, (-margin & -cells_in_vector<D>)-cells_in_vector<D>);
-  for_cells<D>(-margin, line.cells + margin, [&](long n) {
+    previous[f].kept = sweep.flux()(f, (line.first(margin) & -cells_in_vector<D>)-cells_in_vector<D>);
+  for_cells<D>(line.first(margin), line.last(margin), [&](long n) {
     auto q = inflow<G>(line, n, previous, cell_at<G>(sweep.flux(), n));
     const auto old = cell_at<G>(line, n);
     for (int f = 0; f < G::fields; ++f) q[f] = old[f] + real(0.5) * q[f];

@@ -68,6 +68,22 @@ inline Vec one_lane_back(Vec before, Vec now) {
   (std::make_integer_sequence<int, lanes>{});
 }
 
+// load(from + offset), for a small constant offset. A vector as wide as a cache line would straddle two, and
+// it is quicker to shift those that a stencil has loaded anyway.
+template <int Offset = -3>
+RAPID_INLINE Vec load_near(const Real* from, int offset) {
+#if defined(__AVX512F__)
+  if constexpr (Offset <= 3) {
+    if (offset != Offset || Offset == 0) return load_near<Offset + 1>(from, offset);
+    constexpr int words = (Offset + lanes) % lanes * sizeof(Real) / 4;
+    const Real* first = Offset < 0 ? from - lanes : from;
+    return reinterpret_cast<Vec>(_mm512_alignr_epi32(reinterpret_cast<__m512i>(load(first + lanes)),
+                                                     reinterpret_cast<__m512i>(load(first)), words));
+  }
+#endif
+  return load(from + offset);
+}
+
 // RAPID_X86(max)(a, b) is the instruction of that name for this width and precision.
 // NOLINTBEGIN(bugprone-macro-parentheses)
 #define RAPID_EITHER(in_single, in_double) \

@@ -42,8 +42,9 @@ struct Turn {
   int thread;
   const Solver& solver;
   Workspace& work;
-  // The annuli whose result is kept. The others are restored afterwards, with their rows of the ledger.
-  Block kept;
+  // Of the annuli that are swept, those whose result is kept. The others are restored afterwards, with their
+  // rows of the ledger.
+  Block swept, kept;
   Seams seams;
   // For a stage that has `settle`: this thread's part of the block's cells, and the block's halo.
   Strip strip;

@@ -108,9 +108,9 @@ struct PackedViscousStep {
     const Real* u = scratch.motion.at(block.first, k);
     const auto face_at = [first = tables.faces[D].at(block.first, k), stride = tables.faces[D].stride()](
                              int n) { return LayerRows::vectors<Face<Vec>>(first + n, stride); };
-    face_stress<G, D, components == 3>(
-        {{u - 1, u, u + 1}, scratch.motion.stride(), scratch.motion.layer(), 0}, face_at,
-        D == across ? -1 : 0, block.size(), stress(D, k));
+    face_stress<G, D, components == 3, true>(
+        {{u - 1, u, u + 1}, scratch.motion.stride(), scratch.motion.layer()}, face_at, D == across ? -1 : 0,
+        block.size(), stress(D, k));
   }
 
   RAPID_LOOP void update(int k, const Faces faces) const {

@@ -9,17 +9,17 @@ namespace rapid::RAPID_VARIANT {
 
 // The motion around a ring. It has a row for each component of the velocity's departure from the background,
 // in code units (along the ring: over the radius), and then one for 1 / density, as stored; or 1 / pressure,
-// if nu follows the temperature.
+// if nu follows the temperature. Where each ring is one `Lone` cell, a vector holds neighbouring annuli.
+template <bool Lone>
 struct Neighbourhood {
   std::array<const Real*, 3> annuli;  // the ring, and those inside and outside it
   long stride;                        // from row to row
   long layer;                         // from ring to ring
-  long cell = 1;                      // along a ring; 0 if the vectors run across rings of one cell
 
   // `offset` counts cells by Direction.
-  [[nodiscard]] Vec operator()(int row, int j, std::array<int, 3> offset) const {
-    return load(annuli[1 + offset[across]] + offset[vertical] * layer + row * stride + j +
-                offset[along] * cell);
+  [[nodiscard]] RAPID_INLINE Vec operator()(int row, int j, std::array<int, 3> offset) const {
+    return load_near(annuli[1 + offset[across]] + offset[vertical] * layer + row * stride + j,
+                     Lone ? 0 : offset[along]);
   }
 };
 
@@ -37,8 +37,9 @@ struct Face {
 // background's density: a row for each component, and then the work that it does. On a face along the ring,
 // the component along it is also the hoop stress. Only where the vertical lines are `Bent` can they lead away
 // from the axis. `face_at(j)` gives the Face.
-template <class G, Direction D, bool Bent, class FaceAt>
-RAPID_LOOP void face_stress(const Neighbourhood u, const FaceAt face_at, int first, int cells, Real* stress) {
+template <class G, Direction D, bool Bent, bool Lone, class FaceAt>
+RAPID_LOOP void face_stress(const Neighbourhood<Lone> u, const FaceAt face_at, int first, int cells,
+                            Real* stress) {
   constexpr int components = G::components;
   const auto cell = [](int side, int direction = along, int step = 0) {
     std::array<int, 3> offset{};

@@ -110,9 +110,9 @@ struct ViscousStep {
   template <Direction D>
   void find_stress(int i, int k, Real* stress) const {
     const auto face_at = [face = upper_face(flow, D, i, k)](int /*j*/) -> const Face<Real>& { return face; };
-    const Neighbourhood u{{motion(i - 1, k), motion(i, k), motion(i + 1, k)}, work.stride, layer()};
-    const auto loop = face_at(0).bend != 0 ? face_stress<G, D, components == 3, decltype(face_at)>
-                                           : face_stress<G, D, false, decltype(face_at)>;
+    const Neighbourhood<false> u{{motion(i - 1, k), motion(i, k), motion(i + 1, k)}, work.stride, layer()};
+    const auto loop = face_at(0).bend != 0 ? face_stress<G, D, components == 3, false, decltype(face_at)>
+                                           : face_stress<G, D, false, false, decltype(face_at)>;
     loop(u, face_at, D == along ? -lanes : 0, flow.fields.cells, stress);
   }
 

@@ -11,7 +11,7 @@ namespace rapid {
 
 // In annuli. Below the first, a further barrier costs less than the ends. The second fills a line of the
 // sweep.
-inline constexpr int fewest_for_a_thread = 16;
+inline constexpr int fewest_for_a_thread = 32;
 inline constexpr int fewest_for_a_team = 64;
 
 inline int team_count(int annuli, int threads) {
