@@ -98,10 +98,13 @@ double memory_needed(const Model& model, int ranks, int threads) {
   const double tables =
       layers * (grid.cells(across) * static_cast<double>(sizeof(Background) + sizeof(Conserved)) +
                 2 * room * sizeof(Metric<double>));
+  // Rings of one cell keep their metrics, and the factors of viscosity, in rows too.
+  const double rows = 2 * MetricRows<double>::count + (model.viscosity.active() ? 70 : 0);
+  const double packed = grid.cells(along) == 1 ? value * rows * room * layers : 0;
   const double program = 25e6;
   const auto& more = model.operator_bytes;
-  return annuli * annulus + tables + more.shared / ranks + more.on_each_rank + threads * more.on_each_thread +
-         program;
+  return annuli * annulus + tables + packed + more.shared / ranks + more.on_each_rank +
+         threads * more.on_each_thread + program;
 }
 
 }  // namespace rapid
