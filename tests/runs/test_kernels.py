@@ -16,6 +16,8 @@ FIXED = {"inner": "fixed", "outer": "fixed"}
 CASES = {
     "isothermal": VIOLENT,
     "adiabatic": VIOLENT.but({"gas.eos": "adiabatic", "scheme.limiter": "superbee"}),
+    "without_phi": VIOLENT.but({"grid.phi": None, "grid.r.cells": 701, "planets": [], "gas.eos": "adiabatic",
+                                "initial.velocity_r": "2 * (r > 1.5) - (r > 1.2)", "time.end": 0.1}),
     "blast": small("sedov", box(x=9, y=13, z=53), 0.01,
                    {"scheme.reconstruction": "high_order", "gas.viscosity.nu": 1e-2,
                     "boundaries": {"x": FIXED, "y": {"inner": "outflow", "outer": "reflecting"}, "z": FIXED}}),
@@ -38,8 +40,9 @@ def test_fallbacks_and_floors_keep_their_bits_for_any_thread_count(name, instruc
     case, environment = CASES[name].but({"scheme.precision": precision}), choosing(instruction_set)
     one, many = Job(case, tmp_path / "one"), Job(case, tmp_path / "many")
     history = one.run(env=environment).log("history")
-    many.run(threads=7, env=environment)
-    assert not differences(one.files(), many.files())
+    for threads in 3, 7:  # each with a block of its own, and in teams
+        many.run("--overwrite", threads=threads, env=environment)
+        assert not differences(one.files(), many.files())
     assert name == "blast" or history["first_order_cells"][-1] > 0 and history["floored_cells"][-1] > 0
     lost = sum(history[f"mass_{way}"] for way in ("boundaries", "damping", "floors"))
     tolerance = 1e-12 if precision == "double" else 1e-6

@@ -133,7 +133,7 @@ def test_the_papers_variables_take_one_step_unless_asked(rapid):
     assert bands(rapid(case)) == 1 < bands(rapid(case, {"scheme.local_time_steps": True}))
 
 
-@pytest.mark.parametrize("cfl", [0.8, 0.85, 1])
+@pytest.mark.parametrize("cfl", [0.3, 0.5, 0.64, 0.8, 0.9, 1])
 def test_short_sound_waves_do_not_grow_at_any_courant_number(rapid, cfl):
     """Here every annulus runs at nearly the limit, and the gas is so finely resolved that it is little damped."""
     run = rapid(WIDE, {"grid": {"r": {"min": 0.99, "max": 1.01, "cells": 64}}, "disk.noise.amplitude": 1e-6,

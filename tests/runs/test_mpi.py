@@ -37,7 +37,8 @@ def messages(run):
     ("disk", 1, 1), ("disk", 2, 1), ("disk", 3, 2), ("disk", 4, 1), ("busy_disk", 4, 1), ("busy_disk", 2, 3),
     ("single_precision", 3, 1), ("binary", 2, 1), ("disk_3d", 3, 1), ("shock_tube", 4, 1), ("kelvin_helmholtz", 2, 1),
     ("sound_wave", 3, 2), ("sedov", 3, 1), ("bow_shock", 2, 1), ("spreading_ring", 3, 1),
-    ("dusty_disk", 4, 2), ("bands", 2, 1), ("bands", 3, 2), ("bands", 7, 1), ("spherical", 2, 1)])
+    ("dusty_disk", 4, 2), ("bands", 2, 1), ("bands", 3, 2), ("bands", 7, 1), ("spherical", 2, 1),
+    ("without_phi", 3, 2)])
 def test_ranks_give_the_bits_of_one(tmp_path, name, ranks, threads):
     alone, shared = Job(CASES[name], tmp_path / "alone"), Job(CASES[name], tmp_path / "shared")
     alone.run()

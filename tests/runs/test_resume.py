@@ -36,7 +36,7 @@ def test_resumed_and_extended_equals_unbroken(name, tmp_path):
     assert not differences(whole.results(), parts.results())
 
 
-@pytest.mark.parametrize("name", ["disk", "busy_disk", "bands", "disk_3d", "kelvin_helmholtz"])
+@pytest.mark.parametrize("name", ["disk", "busy_disk", "bands", "disk_3d", "without_phi", "kelvin_helmholtz"])
 def test_every_byte_is_the_same_for_any_thread_count(name, tmp_path):
     jobs = {threads: Job(CASES[name], tmp_path / str(threads)) for threads in (1, 2, 3, 7, 40)}
     for threads, job in jobs.items():
