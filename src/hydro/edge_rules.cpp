@@ -71,8 +71,8 @@ void book_edge(Flow& flow, Direction direction, Side side, int fluid, int i, con
   flow.ledger.book(flow.books.boundaries, fluid, i, lost, factor);
   const int column = flow.boundaries.edges[direction][side].column;
   if (column < 0) return;
-  flow.ledger.row(i)[column + 2 * fluid] += factor * lost.mass;
-  flow.ledger.row(i)[column + 2 * fluid + 1] += factor * lost.angular_momentum;
+  flow.ledger.add(i, column + 2 * fluid, factor * lost.mass);
+  flow.ledger.add(i, column + 2 * fluid + 1, factor * lost.angular_momentum);
 }
 
 void open_edge_columns(Flow& flow) {

@@ -45,7 +45,7 @@ void raise_ring(Flow& flow, const Fluid& fluid, int i, int k) {
       if (f < gas_fields) lost[f] -= *value;
     }
     flow.ledger.book(flow.books.floors, fluid.number, i, to_amounts(flow, i, k, lost));
-    flow.ledger.row(i)[flow.books.floored_cells] += 1;
+    flow.ledger.add(i, flow.books.floored_cells, 1);
   }
 }
 

@@ -29,10 +29,10 @@ Account Ledger::open_account(Account account) {
 }
 
 void Ledger::book(const Account& account, int fluid, int i, const Amounts& lost, double factor) {
-  double* sums = &rows_[i][first_column(account, fluid)];
-  sums[0] += factor * lost.mass;
-  sums[1] += factor * lost.angular_momentum;
-  sums[2] += factor * lost.energy;
+  const int first = first_column(account, fluid);
+  add(i, first, factor * lost.mass);
+  add(i, first + 1, factor * lost.angular_momentum);
+  add(i, first + 2, factor * lost.energy);
 }
 
 int Ledger::column(const std::string& name) const {

@@ -133,11 +133,12 @@ RingMotion motion_of(const Flow& flow, G gas, const Solver& solver, int i, int k
 
 // Returns whether all the rings are physical.
 template <bool Lone, class G>
-RAPID_LOOP bool survey_rings(const Flow& flow, G gas, Solver& solver, Block annuli, double frame_rate) {
+RAPID_LOOP bool survey_rings(const Flow& flow, G gas, Solver& solver, Block annuli, Block layers,
+                             double frame_rate) {
   bool physical = true;
-  RingMotion* motion = &solver.motions[solver.ring_index(annuli.first, 0)];
   for (int i = annuli.first; i < annuli.last; ++i) {
-    for (int k = 0; k < flow.fields.layers; ++k, ++motion) {
+    RingMotion* motion = &solver.motions[solver.ring_index(i, layers.first)];
+    for (int k = layers.first; k < layers.last; ++k, ++motion) {
       *motion = motion_of<Lone>(flow, gas, solver, i, k, frame_rate);
       if (std::isinf(motion->fastest)) [[unlikely]]
         physical = false;
@@ -159,17 +160,17 @@ Conserved ring_sums(const Flow& flow, const Fluid& fluid, int i, int k) {
   return sums;
 }
 
-void survey_annuli(Flow& flow, Solver& solver, Block annuli, double frame_rate) {
+void survey_annuli(Flow& flow, Solver& solver, Block annuli, Block layers, double frame_rate) {
   with_gas(flow, [&]<class G>(G gas) {
     const auto survey = flow.fields.cells == 1 ? survey_rings<true, G> : survey_rings<false, G>;
-    if (survey(flow, gas, solver, annuli, frame_rate)) return;
+    if (survey(flow, gas, solver, annuli, layers, frame_rate)) return;
     // An operator other than a sweep may have gone below a floor.
     for (int i = annuli.first; i < annuli.last; ++i) {
-      for (int k = 0; k < flow.fields.layers; ++k) {
+      for (int k = layers.first; k < layers.last; ++k) {
         if (std::isinf(solver.motions[solver.ring_index(i, k)].fastest)) apply_floors(flow, i, k);
       }
     }
-    survey(flow, gas, solver, annuli, frame_rate);
+    survey(flow, gas, solver, annuli, layers, frame_rate);
   });
 }
 

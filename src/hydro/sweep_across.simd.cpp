@@ -95,7 +95,7 @@ void apply_marked_floors(Flow& flow, const Solver& solver, Tally& tally, Directi
     const int i = annuli.first + n / layers;
     if (std::exchange(low_dust[n], 0) > 0) apply_dust_floors(flow, i, n % layers);
     if (fallen[n] == 0) continue;
-    flow.ledger.row(i)[flow.books.first_order_cells] += std::exchange(fallen[n], 0);
+    flow.ledger.add(i, flow.books.first_order_cells, std::exchange(fallen[n], 0));
     apply_floors(flow, i, n % layers);
   }
 }
@@ -113,7 +113,7 @@ int part_count(const Flow& flow, Block block) {
 void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, const Share& share,
                   int part, double dt) {
   const int vectors = vectors_in_ring(flow.fields);
-  const Block strip = Block{0, vectors * flow.fields.layers}.share(share.strip.number, share.strip.count);
+  const Block strip = share.strip.of({0, vectors * flow.fields.layers});
   const Slices annuli = annuli_of(flow, solver, share.block);
   with_gas(flow, [&](auto gas) {
     if (flow.fields.cells == 1)
@@ -145,7 +145,10 @@ void settle_across(Flow& flow, const Solver& solver, Tally& tally, const Seams& 
   apply_marked_floors(flow, solver, tally, across, annuli);
 }
 
-void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, int i, double dt) {
+void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, int i, Strip strip,
+                      double dt) {
+  const Block vectors = strip.of({0, vectors_in_ring(flow.fields)});
+  if (vectors.size() == 0) return;
   with_gas(flow, [&]<class G>(G gas) {
     if constexpr (G::components == 3) {
       const Fields& fields = flow.fields;
@@ -158,14 +161,18 @@ void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& 
           sweep_packed<vertical>(flow, gas, solver, work, tally, {rings, work.rings, part, i, {0, 1}}, 1, dt);
           continue;
         }
-        const Stack<vertical> stack(rings, work.rings, part, i, {0, vectors_in_ring(fields) * lanes});
+        const Stack<vertical> stack(rings, work.rings, part, i,
+                                    {vectors.first * lanes, vectors.last * lanes});
         sweep_stack(flow, gas, solver, work, tally, stack, layers, dt);
       }
-      book_boundary(flow, tally, vertical, inner, i, 0);
-      book_boundary(flow, tally, vertical, outer, i, fields.layers - 1);
-      apply_marked_floors(flow, solver, tally, vertical, {i, i + 1});
     }
   });
+}
+
+void settle_vertically(Flow& flow, const Solver& solver, Tally& tally, int i) {
+  book_boundary(flow, tally, vertical, inner, i, 0);
+  book_boundary(flow, tally, vertical, outer, i, flow.fields.layers - 1);
+  apply_marked_floors(flow, solver, tally, vertical, {i, i + 1});
 }
 
 }  // namespace rapid::RAPID_VARIANT

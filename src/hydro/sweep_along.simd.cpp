@@ -179,7 +179,7 @@ void sweep_ring(Ring<G>& ring, const Solver& solver, double time, double dt, dou
     drag(*dust, line);
   });
   if (fallen == 0 && !low_dust) return;
-  flow.ledger.row(ring.i)[flow.books.first_order_cells] += fallen;
+  flow.ledger.add(ring.i, flow.books.first_order_cells, fallen);
   copy_out(ring, 0);
   apply_floors(flow, ring.i, ring.k);
   copy_in(ring);

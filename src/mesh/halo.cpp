@@ -5,7 +5,7 @@
 namespace rapid {
 
 void Halo::copy_edges(const Slices& slices, int depth, Block current, Strip strip) const {
-  const Block offsets = Block{-depth, depth}.share(strip.number, strip.count);
+  const Block offsets = strip.of({-depth, depth});
   for (int offset = offsets.first; offset < offsets.last; ++offset) {
     const int n = offset + (offset < 0 ? slices.block.first : slices.block.last);
     if (!slices.exists(n)) continue;

@@ -23,14 +23,13 @@ RAPID_LOOP double reynolds_stress(const Real* ring, long stride, int cells, doub
 void gather_averages(Flow& flow, int first, int i, int k, double span) {
   const Background& ring = flow.background(i, k);
   const Fields& fields = flow.fields;
-  double* sums = &flow.ledger.row(i)[first];
   for (const Fluid& fluid : flow.fluids) {
     const double mass = row_sum(flow.ring<Real>(fluid, i, k), fields.cells);
-    sums[Averages::mass(fluid.number)] += span * ring.cell_mass() * mass;
+    flow.ledger.add(i, first + Averages::mass(fluid.number), span * ring.cell_mass() * mass);
     if (fluid.number > 0) continue;
-    sums[Averages::wave_flux] += span * ring.cell_mass() / ring.length[across] * ring.radius * ring.speed *
-                                 ring.speed *
-                                 reynolds_stress(fields.ring<Real>(i, k), fields.stride, fields.cells, mass);
+    flow.ledger.add(i, first + Averages::wave_flux,
+                    span * ring.cell_mass() / ring.length[across] * ring.radius * ring.speed * ring.speed *
+                        reynolds_stress(fields.ring<Real>(i, k), fields.stride, fields.cells, mass));
   }
 }
 

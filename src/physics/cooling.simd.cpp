@@ -3,9 +3,8 @@
 //
 // Cooling may be far faster than a step, so it acts between every two sweeps. This stage, the outermost, is
 // half of it; the sweeps do the rest, and allow for it in their own stages (hydro/stiff.hpp).
-#include "rapid/hydro/operators.simd.hpp"
+#include "rapid/physics/cooling.simd.hpp"
 #include "rapid/keys/formula.hpp"
-#include "rapid/physics/operator.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -27,9 +26,7 @@ Installer read_cooling(const Values& values, Model& model) {
       flow.cooling_rates.push_back(mean_motion(flow.central_mass, radius) / beta(radius));
       flow.cooling_targets.push_back(target);
     }
-    stage.on_annulus = [](const Turn& turn, int i) {
-      cool(turn.state.flow, i, {0, turn.state.flow.fields.layers}, 0.5 * turn.span);
-    };
+    give_cooling(stage, flow, 0.5);
     return stage;
   };
 }

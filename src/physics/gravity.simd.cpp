@@ -146,8 +146,10 @@ void note_pulls(const Turn& turn, Kicks& kicks, int i, int k) {
   const double weight = turn.plan.span / turn.cycle.span;
   Pull* const pulls = &kicks.pulls[2 * now.size() * i];
   for (std::size_t n = 0; n < now.size(); ++n) {
-    pulls[n].acceleration += weight * (1 - late) * now[n].acceleration;
-    pulls[now.size() + n].acceleration += weight * late * now[n].acceleration;
+    for (int axis = 0; axis < 3; ++axis) {
+      add_in_order(pulls[n].acceleration[axis], weight * (1 - late) * now[n].acceleration[axis]);
+      add_in_order(pulls[now.size() + n].acceleration[axis], weight * late * now[n].acceleration[axis]);
+    }
   }
 }
 
@@ -176,8 +178,8 @@ void kick(const Turn& turn, Kicks& kicks, int i, int k) {
     const double unit = turn.span * kicks.gravity.halves * background.cell_mass() * background.radius;
     for (std::size_t n = 0; n < planets; ++n) {
       if (field.planets[n].mass == 0) continue;
-      flow.ledger.row(i)[kicks.impulses + fluid.number * planets + n] -=
-          unit * (n == 0 ? first : dot(ring, g.share(n), fields.cells));
+      flow.ledger.add(i, kicks.impulses + static_cast<int>(fluid.number * planets + n),
+                      -unit * (n == 0 ? first : dot(ring, g.share(n), fields.cells)));
     }
   });
 }

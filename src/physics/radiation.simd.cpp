@@ -103,7 +103,7 @@ RAPID_LOOP void radiate(Flow& flow, const Surfaces& surfaces, int i, double span
   flow.ledger.book(flow.books.cooling, 0, i, lost.amounts(flow, i, 0));
   if (!closing) return;
   flow.ledger.row(i)[surfaces.ring_rate] = std::max(-largest(-slowest), 0.0);
-  if (surfaces.beyond_table >= 0) flow.ledger.row(i)[surfaces.beyond_table] += sum_of(beyond);
+  if (surfaces.beyond_table >= 0) flow.ledger.add(i, surfaces.beyond_table, sum_of(beyond));
 }
 
 Surfaces open_surfaces(Flow& flow, const std::shared_ptr<const RadiationSettings>& radiation) {

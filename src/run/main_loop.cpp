@@ -91,8 +91,9 @@ Request main_loop(Run& run) {
 
 // A narrow band has work for only a few ranks and threads, and the others wait for it.
 void warn_of_idle_cores(const Simulation& simulation) {
-  const double cost = relative_cost(simulation.seams, simulation.flow.grid.cells(across),
-                                    simulation.ranks.count, simulation.threads);
+  const double cost =
+      relative_cost(simulation.seams, simulation.flow.grid.cells(across), simulation.ranks.count,
+                    has_strips(simulation.flow.grid) ? 1 : simulation.threads);
   if (cost <= 1) return;
   warn(simulation.ranks,
        fmt::format("on {} cores, local time steps will take about {:.1f} times as long as one step for all. "

@@ -30,7 +30,7 @@ int choose_threads(int asked, double cpu_quota, const Grid& grid, const Ranks& r
     const double cores = std::min(static_cast<double>(sysconf(_SC_NPROCESSORS_ONLN)), std::ceil(cpu_quota));
     threads = std::clamp(static_cast<int>(cores) / ranks.on_this_node, 1, threads);
   }
-  threads = std::min(threads, ranks.block(grid.cells(across)).size());
+  threads = std::min(threads, most_threads(grid, ranks.block(grid.cells(across)).size()));
   omp_set_num_threads(threads);
   return threads;
 }

@@ -25,7 +25,8 @@ std::vector<int> even_edges(Block block, int parts) {
 Driver::Driver(State& state, const Model& model)
     : kernels_(choose_kernels(model.scheme.precision)),
       solver_(state.flow, model.initial, state.ranks.count > 1),
-      owned_(state.flow.fields.owned) {
+      owned_(state.flow.fields.owned),
+      journals_(state.threads) {
   for (const Installer& install : model.operators) stages_.push_back(install(state, model));
   works_on_grid_ = std::ranges::any_of(stages_, [](const Stage& stage) { return bool{stage.on_grid}; });
   trips_ = {plan_trips(false), plan_trips(true)};
@@ -109,23 +110,10 @@ void Driver::copy_halo(const State& state, const Band& band, const Team& team, i
 #pragma omp barrier
 }
 
-// Each ring goes through all the neighbouring ring stages before the next one starts.
-void Driver::run_local_stages(const Trip& trip, Block annuli, Worker& worker) const {
-  const auto stage = [&](std::size_t n) -> const Stage& { return stages_[trip[n].stage]; };
-  if (stage(0).settle) stage(0).settle(worker.turns[0], annuli);
-  lap(worker, trip[0].stage);
-  for (std::size_t first = stage(0).on_block ? 1 : 0, end = first + 1; first < trip.size(); first = end++) {
-    while (stage(first).on_ring && end < trip.size() && stage(end).on_ring) ++end;
-    for (int i = annuli.first; i < annuli.last; ++i) {
-      for (int k = 0; k < (stage(first).on_ring ? solver_.layers : 1); ++k) {
-        for (std::size_t n = first; n < end; ++n) {
-          stage(n).on_ring ? stage(n).on_ring(worker.turns[n], i, k)
-                           : stage(n).on_annulus(worker.turns[n], i);
-          lap(worker, trip[n].stage);
-        }
-      }
-    }
-  }
+void Driver::meet(int thread) {
+  if (sharing_) journals_[thread].turn_page();
+#pragma omp barrier
+  lap(workers_[thread], stages_.size() + 1);
 }
 
 void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread) {
@@ -133,14 +121,15 @@ void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool las
   const Stage& first = stages_[trip.front().stage];
   const Block annuli = task.band.blocks[state.ranks.rank];
   const int threads = omp_get_num_threads();
-  const int teams = first.settle ? team_count(annuli.size(), threads) : threads;
+  const int teams = first.on_block && first.settle ? team_count(annuli.size(), threads) : threads;
   const Team team = teams < threads ? team_of(thread, threads, teams, annuli) : Team{thread, block, {}};
   worker.turns.clear();
   for (const Slot& slot : trip) {
     worker.turns.push_back({state, task.plan, task.cycle, slot.share * task.plan.span, slot.closing,
                             slot.pass, thread, solver_, worker.space, task.band.swept, task.band.kept,
-                            task.band.seams, team.strip, workers_[team.leader].space.annuli});
+                            task.band.seams, Strip{}, workers_[team.leader].space.annuli});
   }
+  worker.turns[0].strip = team.strip;
   const int batch =
       static_cast<int>(std::max<std::size_t>(batch_bytes / state.flow.fields.annulus_bytes(), 1));
   const Finished local_stages = [&](Block ready) {
@@ -155,14 +144,15 @@ void Driver::run_trip(State& state, const Task& task, const Trip& trip, bool las
 
   if (first.on_block) copy_halo(state, task.band, team, first.reach);
   lap(worker, stages_.size() + 1);
-  if (teams < threads) {
+  const bool apart = first.on_block && (teams < threads || sharing_);  // from the local stages
+  if (apart) {
     if (team.block.size() > 0) first.on_block(worker.turns[0], team.block, [](Block /*annuli*/) {});
     lap(worker, trip.front().stage);
-#pragma omp barrier
-    lap(worker, stages_.size() + 1);
+    meet(thread);
   }
+  if (sharing_ && threads > 1) return run_shared_stages(trip, last, annuli, block, thread);
   const double start = omp_get_wtime();
-  if (first.on_block && teams == threads && block.size() > 0) {
+  if (first.on_block && !apart && block.size() > 0) {
     first.on_block(worker.turns[0], block, local_stages);
   } else {
     local_stages(block);
@@ -175,17 +165,22 @@ void Driver::double_sweep(State& state, const StepPlan& plan, const StepPlan& cy
   const std::vector<Trip>& trips = trips_[even ? 0 : 1];
   const bool surveys = !works_on_grid_ || band.kept.size() < state.flow.grid.cells(across);
   Shares& shares = share_out(band.level, band.blocks[state.ranks.rank]);
+  // A periodic vertical sweep copies whole rings.
+  sharing_ = state.threads > 1 && has_strips(state.flow.grid) &&
+             state.flow.boundaries[vertical][inner] != Boundary::periodic &&
+             band.blocks[state.ranks.rank].size() < fewest_unshared * state.threads;
   in_parallel(shares.edges, [&](Block block, int thread) {
     workers_[thread].last_lap = omp_get_wtime();
     workers_[thread].busy = 0;
+    if (sharing_) journals_[thread].open();
     for (const Trip& trip : trips) {
-      if (&trip != &trips.front()) {
-#pragma omp barrier
-      }
+      if (&trip != &trips.front()) meet(thread);
       run_trip(state, {plan, cycle, band}, trip, surveys && &trip == &trips.back(), block, thread);
     }
+    if (sharing_) journals_[thread].turn_page();
+    Journal::close();
   });
-  rebalance(shares);
+  sharing_ ? Journal::post(journals_) : rebalance(shares);
 }
 
 void Driver::run_on_grid(State& state, const StepPlan& cycle, std::size_t stage, bool closing) {
@@ -210,7 +205,7 @@ void Driver::close_cycle(State& state, const StepPlan& cycle) {
 }
 
 void Driver::survey_annuli(State& state, Block annuli) {
-  kernels_.survey_annuli(state.flow, solver_, annuli, state.planets.frame_rate);
+  kernels_.survey_annuli(state.flow, solver_, annuli, {0, solver_.layers}, state.planets.frame_rate);
 }
 
 void Driver::survey(State& state) {

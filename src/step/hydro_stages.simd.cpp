@@ -1,8 +1,9 @@
 // The three sweeps of the gas solver, as operators.
+#include <algorithm>
 #include <memory>
 
-#include "rapid/hydro/operators.simd.hpp"
-#include "rapid/physics/operator.hpp"
+#include "rapid/physics/cooling.simd.hpp"
+#include "rapid/step/teams.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -37,19 +38,31 @@ Stage install_radial_sweep(State& state, const Model& model) {
 // The gas cools for dt between the two radial sweeps, in pieces that part each sweep there from the next.
 constexpr double cooling_outside_vertical_sweep = 0.25;
 
+Stage install_layers_cooling(State& state, const Model& model) {
+  Stage stage{.name = "cooling between the sweeps", .split = Split::halves};
+  if (model.grid.axes[vertical].present) give_cooling(stage, state.flow, cooling_outside_vertical_sweep);
+  return stage;
+}
+
 Stage install_vertical_sweep(State& state, const Model& model) {
   Stage stage{.name = model.grid.name(vertical) + std::string(" sweep"), .split = Split::halves};
   if (!model.grid.axes[vertical].present) return stage;
+  // There is one for each thread, or for each annulus while threads share them.
+  const Fields& fields = state.flow.fields;
   const auto tallies = std::make_shared<std::vector<Tally>>();
-  for (int thread = 0; thread < state.threads; ++thread)
-    tallies->emplace_back(state.flow.fields, 1, state.flow.fields.layers);
-  stage.on_annulus = [tallies](const Turn& turn, int i) {
-    Flow& flow = turn.state.flow;
-    Tally& tally = (*tallies)[turn.thread];
+  for (int n = 0; n < std::max(state.threads, std::min(fields.room.size(), fewest_unshared * state.threads));
+       ++n)
+    tallies->emplace_back(fields, 1, fields.layers);
+  const auto tally = [tallies](const Turn& turn, int i) -> Tally& {
+    return (*tallies)[turn.strip.count > 1 ? i % tallies->size() : turn.thread];
+  };
+  stage.on_annulus = [tally](const Turn& turn, int i) {
     set_time(turn);
-    if (turn.closing) sweep_vertically(flow, turn.solver, turn.work, tally, i, turn.span);
-    cool(flow, i, {0, flow.fields.layers}, cooling_outside_vertical_sweep * turn.span);
-    if (!turn.closing) sweep_vertically(flow, turn.solver, turn.work, tally, i, turn.span);
+    sweep_vertically(turn.state.flow, turn.solver, turn.work, tally(turn, i), i, turn.strip, turn.span);
+  };
+  stage.settle = [tally](const Turn& turn, Block annuli) {
+    for (int i = annuli.first; i < annuli.last; ++i)
+      settle_vertically(turn.state.flow, turn.solver, tally(turn, i), i);
   };
   return stage;
 }
@@ -60,10 +73,7 @@ Stage install_azimuthal_sweep(State& state, const Model& model) {
                   model.grid.name(along) +
                   std::string(model.scheme.orbital_advection ? " sweep and orbital advection" : " sweep")};
   if (!model.grid.axes[along].present) {
-    if (state.flow.cooling_rates.empty()) return stage;
-    stage.on_annulus = [=](const Turn& turn, int i) {
-      cool(turn.state.flow, i, {0, turn.state.flow.fields.layers}, cooling_share * (0.5 * turn.span));
-    };
+    give_cooling(stage, state.flow, 0.5 * cooling_share);
     return stage;
   }
   stage.on_ring = [=](const Turn& turn, int i, int k) {
@@ -77,6 +87,7 @@ Stage install_azimuthal_sweep(State& state, const Model& model) {
 }  // namespace
 
 Operator radial_sweep() { return {.read = without_keys<install_radial_sweep>}; }
+Operator layers_cooling() { return {.read = without_keys<install_layers_cooling>}; }
 Operator vertical_sweep() { return {.read = without_keys<install_vertical_sweep>}; }
 Operator azimuthal_sweep() { return {.read = without_keys<install_azimuthal_sweep>}; }
 

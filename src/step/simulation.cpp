@@ -41,7 +41,7 @@ Simulation make_simulation(const Model& model, const Ranks& ranks, int threads) 
   const Block owned = ranks.block(model.grid.cells(across));
   Simulation simulation;
   simulation.ranks = ranks;
-  simulation.threads = std::clamp(threads, 1, owned.size());
+  simulation.threads = std::clamp(threads, 1, most_threads(model.grid, owned.size()));
   simulation.end_time = model.time.end;
   simulation.planets = make_planet_system(model.bodies);
   simulation.flow = make_flow(model.grid, owned, model.gas, model.scheme, model.boundaries, model.initial,
@@ -83,7 +83,7 @@ double memory_needed(const Model& model, int ranks, int threads) {
   const double annulus = (value * grid.cells(along) + 128) * fields * layers;
   const double owned = std::ceil(1.0 * grid.cells(across) / ranks);
   const double halos = 3.0 * max_reach * team_count(static_cast<int>(owned), threads) / threads;
-  const double each_thread = halos + 2 + (model.viscosity.active() ? 6 : 0) + (3 * max_reach + 2) / layers;
+  const double each_block = 2 + (model.viscosity.active() ? 6 : 0);
   // Heun's method keeps a copy of the momenta and the energy.
   const bool copies = model.viscosity.active() && Viscosity(model).passes > 1;
   // A rank keeps the place of its own annuli while it works on those that it has borrowed.
@@ -94,7 +94,7 @@ double memory_needed(const Model& model, int ranks, int threads) {
       touched * (1 + (copies ? (fluids[0].layout.first_tracer() - 1) / fields : 0)) +
       (ranks > 1 ? 2 * max_reach : 0) +
       (model.scheme.local_time_steps ? std::min<double>(owned, 2 * band_overlap * most_doublings) : 0) +
-      std::min<double>(threads, owned) * each_thread;
+      std::min<double>(threads, owned) * each_block + threads * (halos + (3 * max_reach + 2) / layers);
   const double tables =
       layers * (grid.cells(across) * static_cast<double>(sizeof(Background) + sizeof(Conserved)) +
                 2 * room * sizeof(Metric<double>));

@@ -25,6 +25,7 @@ std::vector<Operator> operators() {
       viscosity(),        // X
       dust(),             // only the drag that no sweep does
       sources(),          // X, read once the species are known
+      layers_cooling(),   // Z
       vertical_sweep(),   // Z
       gravity(),          // K
       azimuthal_sweep(),  // P, with the orbital advection

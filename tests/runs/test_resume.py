@@ -44,6 +44,18 @@ def test_every_byte_is_the_same_for_any_thread_count(name, tmp_path):
         assert not differences(jobs[1].files(), job.files())
 
 
+@pytest.mark.parametrize("name, settings", [
+    ("spherical", {"output.profiles_every": 0.2, "output.disk_log": True, "sources.density": "-0.1 * density",
+                   "grid.r.cells": 12, "gas.floors.density": 0.3}),
+    ("bands", {"grid.z": {"min": 0, "max": 0.05, "cells": 7}, "time.end": 0.1, "gas.viscosity.alpha": 0.1,
+               "boundaries.z": {"inner": "reflecting", "outer": "outflow"}})])
+def test_threads_that_share_annuli_give_the_same_bytes(name, settings, tmp_path):
+    jobs = {threads: Job(CASES[name].but(settings), tmp_path / str(threads)) for threads in (1, 5, 29)}
+    for threads, job in jobs.items():
+        assert f"{threads} thread" in job.run(threads=threads).process.stdout
+        assert not differences(jobs[1].files(), job.files())
+
+
 def test_kills_lose_and_double_nothing(tmp_path):
     case = BUSY_DISK.but({"time.end": 5, "output.snapshot_every": 0.2, "output.log_every": 0})
     hits, _, different = kill_and_resume(case, tmp_path, kills=6, seed=1)

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "rapid/mesh/journal.hpp"
+
 namespace rapid {
 
 // What a fluid holds, or has lost.
@@ -38,7 +40,8 @@ class Ledger {
   int open(const std::string& name);
   Account open_account(Account account);
 
-  // A thread may change the annuli that it owns.
+  // A stage adds to the annulus that it works on with these two, since threads may share that.
+  void add(int i, int column, double term) { add_in_order(rows_[i][column], term); }
   void book(const Account& account, int fluid, int i, const Amounts& lost, double factor = 1);
   [[nodiscard]] std::vector<double>& row(int i) { return rows_[i]; }
   [[nodiscard]] const std::vector<double>& row(int i) const { return rows_[i]; }

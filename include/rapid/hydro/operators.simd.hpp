@@ -30,7 +30,10 @@ void sweep_across(Flow& flow, const Solver& solver, Workspace& work, Tally& tall
 // Once every strip of the annuli is swept: books what has crossed their faces, and applies the floors.
 void settle_across(Flow& flow, const Solver& solver, Tally& tally, const Seams& seams, Block annuli);
 
-void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, int i, double dt);
+// The same two for the vertical sweep of annulus i, in strips along its rings.
+void sweep_vertically(Flow& flow, const Solver& solver, Workspace& work, Tally& tally, int i, Strip strip,
+                      double dt);
+void settle_vertically(Flow& flow, const Solver& solver, Tally& tally, int i);
 
 // Both sweeps of a double sweep along ring (i, k), with its orbital advection, on a grid turning at
 // `frame_rate`. The gas cools for `cooling_span` around and between them.
@@ -41,8 +44,8 @@ void sweep_along(Flow& flow, const Solver& solver, Workspace& work, int i, int k
 void cool(Flow& flow, int i, Block layers, double span);
 void cool_copy(Flow& flow, Real* ring, long stride, int i, int k, double span);
 
-// Notes the motion of each ring of these annuli, in `solver.motions`.
-void survey_annuli(Flow& flow, Solver& solver, Block annuli, double frame_rate);
+// Notes the motion of the rings of these annuli and layers, in `solver.motions`.
+void survey_annuli(Flow& flow, Solver& solver, Block annuli, Block layers, double frame_rate);
 
 // The sums of the stored fields over ring (i, k).
 Conserved ring_sums(const Flow& flow, const Fluid& fluid, int i, int k);

@@ -13,10 +13,15 @@ inline Block overlap(Block a, Block b) {
   return {std::clamp(a.first, b.first, b.last), std::clamp(a.last, b.first, b.last)};
 }
 
-// One of `count` equal parts of some work.
+// Of `count` equal parts of some work, `width` from this number on.
 struct Strip {
   int number = 0;
   int count = 1;
+  int width = 1;
+
+  [[nodiscard]] Block of(Block work) const {
+    return {work.share(number, count).first, work.share(number + width - 1, count).last};
+  }
 };
 
 // Equal slices of memory side by side: the annuli of the grid, or the rings of one annulus.

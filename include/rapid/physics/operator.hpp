@@ -46,7 +46,7 @@ struct Turn {
   // rows of the ledger.
   Block swept, kept;
   Seams seams;
-  // For a stage that has `settle`: this thread's part of the block's cells, and the block's halo.
+  // For a stage that has `settle`: this thread's part of the cells, and its block's halo.
   Strip strip;
   const Halo& halo;
 
@@ -87,7 +87,7 @@ struct Stage {
   std::function<void(const Turn&, Block block, const Finished& finished)> on_block{};
   int reach = 0;
   int passes = 1;
-  // With this, threads may share a block in strips where annuli are few. It then finishes whole annuli.
+  // With this, threads may share a block or an annulus in strips. It then finishes whole annuli.
   std::function<void(const Turn&, Block annuli)> settle{};
 
   // Work that needs the whole grid at one time. It is done before and after all the rest, on every rank.

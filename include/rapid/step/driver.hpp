@@ -83,10 +83,18 @@ class Driver {
   void rebalance(Shares& shares);
   void in_parallel(const std::vector<int>& edges, const std::function<void(Block, int)>& body) const;
   void run_trip(State& state, const Task& task, const Trip& trip, bool last, Block block, int thread);
-  void run_local_stages(const Trip& trip, Block annuli, Worker& worker) const;
   void copy_halo(const State& state, const Band& band, const Team& team, int depth) const;
   void run_on_grid(State& state, const StepPlan& cycle, std::size_t stage, bool closing);
+  void meet(int thread);
   void lap(Worker& worker, std::size_t activity) const;
+
+  // In local_stages.cpp.
+  template <class Body>
+  void for_groups(const Trip& trip, Body body) const;
+  void run_group(const Trip& trip, Block group, int i, Block layers, Worker& worker) const;
+  void settle(const Trip& trip, int slot, Block annuli, Worker& worker) const;
+  void run_local_stages(const Trip& trip, Block annuli, Worker& worker) const;
+  void run_shared_stages(const Trip& trip, bool last, Block annuli, Block block, int thread);
 
   Kernels kernels_;
   Solver solver_;
@@ -94,8 +102,10 @@ class Driver {
   std::vector<Stage> stages_;
   std::array<std::vector<Trip>, 2> trips_;  // of even and odd double sweeps
   std::vector<Worker> workers_;
-  std::vector<Shares> shares_;  // by level
+  std::vector<Journal> journals_;  // by thread
+  std::vector<Shares> shares_;     // by level
   bool works_on_grid_ = false;
+  bool sharing_ = false;  // the threads share annuli in this double sweep
   bool profiling_ = false;
 };
 

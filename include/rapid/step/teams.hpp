@@ -14,6 +14,16 @@ namespace rapid {
 inline constexpr int fewest_for_a_thread = 32;
 inline constexpr int fewest_for_a_team = 64;
 
+// Where a thread would have fewer layered annuli than this, the other stages are shared out in strips too.
+inline constexpr int fewest_unshared = 4;
+
+inline bool has_strips(const Grid& grid) { return grid.cells(along) > 1 && grid.cells(vertical) > 1; }
+
+// Those that can be given work on so many annuli.
+inline int most_threads(const Grid& grid, int annuli) {
+  return annuli * (has_strips(grid) ? grid.cells(vertical) : 1);
+}
+
 inline int team_count(int annuli, int threads) {
   return annuli >= fewest_for_a_thread * threads ? threads : std::max(annuli / fewest_for_a_team, 1);
 }
@@ -32,6 +42,17 @@ inline Team team_of(int thread, int threads, int teams, Block annuli) {
   return {.leader = members.first,
           .block = {annuli.share(members.first, threads).first, annuli.share(members.last - 1, threads).last},
           .strip = {thread - members.first, members.size()}};
+}
+
+// Calls body(i, strip) for a thread's even share of the annuli, which may begin and end within one.
+template <class Body>
+void for_strips(Block annuli, int thread, int threads, Body body) {
+  const int end = (thread + 1) * annuli.size();
+  for (int part = thread * annuli.size(); part < end;) {
+    const Strip strip{part % threads, threads, std::min(threads - part % threads, end - part)};
+    body(annuli.first + part / threads, strip);
+    part += strip.width;
+  }
 }
 
 }  // namespace rapid
