@@ -20,13 +20,16 @@ def test_spreading_disk(run, expect):
     expect.report("the same, given the accretion rates", spreading_error(run[1]).max(), percent=True)
 
 
-@cases(steady=RECIPES["Dead zone"])
+@cases(steady=RECIPES["Dead zone"].but({"output.snapshot_every": "20 orbits"}))
 def test_dead_zone(run, expect):
-    last = run.snapshot()
-    nu_sigma = last.density / steady_dead_zone(last.r)
-    shear = np.gradient(np.log(last.velocity_phi / last.r), np.log(last.r)) / -1.5
-    expect.below("largest error of νΣ", np.abs(nu_sigma - 1).max(), 0.03, percent=True)
-    expect.below("the same, allowing for the shear", np.abs(nu_sigma * shear - 1).max(), 0.01, percent=True)
+    """The outer disk is overstable, and rings about the steady state. So that is compared with a mean over time."""
+    late = [snapshot for snapshot in run.snapshots() if snapshot.time > 7000 * ORBIT]
+    last = late[-1]
+    nu_sigma = np.array([one.density / steady_dead_zone(one.r) for one in late])
+    stress = nu_sigma * [np.gradient(np.log(one.velocity_phi / one.r), np.log(one.r)) / -1.5 for one in late]
+    expect.below("largest error of the mean νΣ", np.abs(nu_sigma.mean(axis=0) - 1).max(), 0.03, percent=True)
+    expect.below("the same, allowing for the shear", np.abs(stress.mean(axis=0) - 1).max(), 0.01, percent=True)
+    expect.report("the same, in the worst snapshot", np.abs(stress - 1).max(), percent=True)
     expect.near("mass flux over the rate fed in, at r = 1",
                 np.interp(1, last.r, run.log("profiles")["mass_flux"][-len(last.r):]) / (-3 * np.pi * 0.08 * 0.05**2),
                 1, 0.02)

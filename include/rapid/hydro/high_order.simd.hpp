@@ -37,6 +37,10 @@ struct Cells {
   [[nodiscard]] RAPID_INLINE Vec sound_speed(long n, int offset = 0) const {
     return G::adiabatic ? rows(2 * G::fields, n, offset) : splat(1);
   }
+  // The sum of the fluxes of two cells on either side of face n: 0 is the farthest pair, and 2 the nearest.
+  [[nodiscard]] RAPID_INLINE Vec pair(int f, long n, int which) const {
+    return flux(f, n, which - 2) + flux(f, n, 3 - which);
+  }
   [[nodiscard]] Vec carrier(Vec velocity) const { return D == along ? velocity + drift : velocity; }
 
   RAPID_INLINE void set(long n, const Cell& q, const typename G::Scales& scales) const {
@@ -68,6 +72,16 @@ struct Face {
     sound = speed + (G::adiabatic ? real(0.5) * (cells.sound_speed(n) + cells.sound_speed(n, 1)) : splat(1));
   }
 
+  // From a `difference(f)` of each primitive variable. Those of the velocities are multiplied by the density.
+  template <class Difference>
+  [[nodiscard]] RAPID_INLINE typename G::Cell jump(Difference difference) const {
+    typename G::Cell found;
+#pragma GCC unroll 5
+    for (int f = 0; f < G::fields; ++f)
+      found[f] = f >= momentum && f < G::energy ? w[density] * difference(f) : difference(f);
+    return found;
+  }
+
   typename G::Cell w;  // primitive
   Vec speed;           // the speed of shear and entropy
   Vec sound;           // that of the faster sound wave
@@ -85,9 +99,7 @@ RAPID_INLINE typename G::Cell smooth_flux(const Cells<G, D>& cells, long n, cons
   // The weights are the last to be known, so they are the last to be used.
   typename G::Cell flux;
   for (int f = 0; f < G::fields; ++f) {
-    const auto term = [&](int pair) {
-      return real(central[pair]) * (cells.flux(f, n, pair - 2) + cells.flux(f, n, 3 - pair));
-    };
+    const auto term = [&](int pair) { return real(central[pair]) * cells.pair(f, n, pair); };
     flux[f] = rounded(term(0)) + term(1) + term(2);
   }
   Vec mass = weight.sound * jump[density];
@@ -98,34 +110,39 @@ RAPID_INLINE typename G::Cell smooth_flux(const Cells<G, D>& cells, long n, cons
   }
   flux[density] += mass;
   for (int f = momentum; f < momentum + G::components; ++f) {
-    const Vec friction = (f == momentum + D ? weight.sound : weight.shear) * (face.w[density] * jump[f]);
+    const Vec friction = (f == momentum + D ? weight.sound : weight.shear) * jump[f];
     flux[f] = flux[f] + friction + face.w[f] * mass;
     if constexpr (G::adiabatic) flux[G::energy] += face.w[f] * (friction + real(0.5) * face.w[f] * mass);
   }
   return flux;
 }
 
-// The half step diffuses each wave of speed s by theta s^2 dt / 2. With 2/3 the whole step is of third order
-// in time, but damps a wave as the cube of its Courant number C; with 1/2 it does not damp, and is unstable.
-// A disk's wake travels far, so there theta is only just above the least that is stable at the face's C.
-struct HalfStepDiffusion {
-  explicit constexpr HalfStepDiffusion(bool in_orbit)
-      : at_rest(real(in_orbit ? 0.505 : 2. / 3)), growth(real(in_orbit ? 0.15 : 0)) {}
-
-  Real at_rest, growth;  // theta = at_rest + growth C^2
-};
+// For a linear wave, the half step is the Taylor series q + dt q' / 2 + dt^2 q'' / 6 + dt^3 q''' / 24, which
+// makes the whole step of fourth order in time. Without the last term, a step damps a wave as the cube of its
+// Courant number. With all of it, the step is just unstable, so it has this share.
+inline constexpr double fourth_order_share = 0.9;
 
 // The half step's flux; of first order where the flow is rough. `courant` is c0 dt / dx.
 template <class G, Course D>
 RAPID_INLINE typename G::Cell half_step_flux(const Cells<G, D>& cells, long n, Vec roughness,
-                                             HalfStepDiffusion theta, OfRings<D> courant) {
+                                             OfRings<D> courant) {
   const Face<G, D> face(cells, n);
-  typename G::Cell jump;
-  for (int f = 0; f < G::fields; ++f) jump[f] = cells.primitive(f, n) - cells.primitive(f, n, 1);
-  const Vec sound = face.sound * face.sound;
-  const Vec weight = theta.at_rest * courant + (theta.growth * courant * courant * courant) * sound;
-  const Vec carried = weight * (face.speed * face.speed);
-  auto flux = smooth_flux(cells, n, face, jump, {weight * sound, carried, carried});
+  // The third term diffuses each wave of speed s by s^2 dt / 3.
+  auto jump = face.jump([&](int f) { return cells.primitive(f, n) - cells.primitive(f, n, 1); });
+  // The last has the curvature of the flux in place of that jump. Shear, which is slow, does without.
+  const auto curvature = [&](int f) { return cells.pair(f, n, 1) - cells.pair(f, n, 2); };
+  const auto relative = [&](int f) { return curvature(f) - face.w[f] * curvature(density); };
+  const OfRings<D> scale = real(fourth_order_share / 8) * courant;
+  jump[density] += scale * curvature(density);
+  jump[momentum + D] += scale * relative(momentum + D);
+  if constexpr (G::adiabatic) {
+    Vec heat = curvature(G::energy);
+    for (int f = momentum; f < G::energy; ++f) heat -= real(0.5) * face.w[f] * (curvature(f) + relative(f));
+    jump[G::energy] += scale * (cells.gas.gamma - 1) * heat;
+  }
+  const OfRings<D> weight = real(2. / 3) * courant;
+  const Vec carried = weight * face.speed * face.speed;
+  auto flux = smooth_flux(cells, n, face, jump, {weight * face.sound * face.sound, carried, carried});
   if (is_smooth(roughness)) [[likely]]
     return flux;
   const auto right = cells.wave(n, 1);
@@ -171,14 +188,15 @@ RAPID_LOOP void fluxes(const Cells<G, D> cells, const Line<D> line, const Rows<D
                                  : splat(max(line.metric(n).upwinding, line.metric(n + 1).upwinding));
     const Vec share = min(least + rough * real(1 / fully_rough), splat(1));
     const Face<G, D> face(cells, n);
-    typename G::Cell jump{};
-    for (int f = 0; f < G::fields; ++f) {
+    const auto jump = face.jump([&](int f) {
       constexpr int pairs = dissipation_pairs(D);
+      Vec sum{};
 #pragma GCC unroll 4
       for (int pair = 0; pair < pairs; ++pair)
-        jump[f] += upwinding[upwinding.size() - pairs + pair] *
-                   (cells.primitive(f, n, 1 - pairs + pair) - cells.primitive(f, n, pairs - pair));
-    }
+        sum += upwinding[upwinding.size() - pairs + pair] *
+               (cells.primitive(f, n, 1 - pairs + pair) - cells.primitive(f, n, pairs - pair));
+      return sum;
+    });
     // Behind a strong shock, ripples of shear and entropy would set an adiabatic gas ringing.
     const Vec behind_shock = G::adiabatic ? min(rough * real(1 / fully_rough), splat(1)) : Vec{};
     const Vec for_shear = face.speed + (real(least_flow) + behind_shock) * face.sound;

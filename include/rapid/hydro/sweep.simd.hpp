@@ -68,7 +68,6 @@ struct Sweep {
         cools(G::adiabatic && !flow.cooling_rates.empty()),
         smoothing(high && flow.scheme.angular_variable == AngularVariable::residual ? real(coriolis_smoothing)
                                                                                     : 0),
-        half_step_diffusion(orbits),
         scratch(rows) {}
 
   G gas;
@@ -76,7 +75,6 @@ struct Sweep {
   Limiter limiter;
   bool high, turns, orbits, cools;
   Real smoothing;
-  high_order::HalfStepDiffusion half_step_diffusion;
   Rows<D> scratch;
   Mixture<D> mixture{};
 
@@ -136,8 +134,7 @@ template <class G, Course D, bool High>
 RAPID_INLINE typename G::Cell half_step_flux(const Sweep<G, D>& sweep, const Line<D>& line, long n) {
   if constexpr (High) {
     return high_order::half_step_flux<G, D>({sweep.gas, sweep.old_state(), line.drift}, n,
-                                            sweep.roughness()(0, n), sweep.half_step_diffusion,
-                                            line.courant_at(n));
+                                            sweep.roughness()(0, n), line.courant_at(n));
   } else {
     typename G::Cell flux;
     for (int f = 0; f < G::fields; ++f)
