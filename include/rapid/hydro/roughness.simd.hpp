@@ -25,24 +25,36 @@ RAPID_INLINE Vec roughness_of(Difference difference, Vec per_density, Vec per_en
   return rough;
 }
 
-// The roughness of each face, from the third difference over it.
+// The roughness of each face, from the third difference over it. It is given the cells of a line in order.
 template <class G, Course D>
-RAPID_LOOP void find_roughness(const Line<D> q, const Rows<D> roughness) {
-  const auto inverses = [&](long n) {
-    const auto inverse = [&](int f) { return 1 / min(q(f, n), q(f, n, 1)); };
-    return std::array{inverse(density), inverse(G::adiabatic ? G::energy : density)};
-  };
-  for_cells_prepared<D, 2>(q.first(sweep_reach(true, D)) + 1, q.last(sweep_reach(true, D)) - 2, inverses,
-                           [&](long n, const auto& per) {
-                             const auto third = [&](int f) {
-                               return q(f, n, 2) - q(f, n, -1) - 3 * (q(f, n, 1) - q(f, n));
-                             };
-                             Vec rough = roughness_of<G>(third, per[0], per[1]);
-                             if constexpr (D == across)
-                               rough += real(coarse_grid) * q.metric(n).coarseness * q.metric(n).coarseness;
-                             roughness.set(0, n, rough);
-                           });
-}
+class Roughness {
+ public:
+  static constexpr int lag = 2;
+
+  // Takes cell n, and gives the roughness of face n - lag.
+  RAPID_INLINE Vec operator()(const Line<D>& line, long n, const typename G::Cell& q, Vec inverse_density) {
+    typename G::Cell third;
+    for (int f = 0; f < G::fields; ++f) {
+      const Vec upper = cells_[f][0](q[f]);
+      const Vec lower = cells_[f][1](upper);
+      third[f] = q[f] - cells_[f][2](lower) - 3 * (upper - lower);
+    }
+    const auto larger = [](std::array<Previous<D>, lag>& previous, Vec value) {
+      const Vec upper = previous[0](value);
+      return max(upper, previous[1](upper));
+    };
+    const Vec per_density = larger(per_density_, inverse_density);
+    const Vec per_energy = G::adiabatic ? larger(per_energy_, 1 / q.back()) : per_density;
+    const Vec rough = roughness_of<G>([&](int f) { return third[f]; }, per_density, per_energy);
+    if constexpr (D != across) return rough;
+    const Vec coarseness = coarseness_[1](coarseness_[0](splat(line.metric(n).coarseness)));
+    return rough + real(coarse_grid) * coarseness * coarseness;
+  }
+
+ private:
+  std::array<std::array<Previous<D>, 3>, G::fields> cells_{};
+  std::array<Previous<D>, lag> per_density_{}, per_energy_{}, coarseness_{};
+};
 
 inline bool is_smooth(Vec roughness) { return !any_positive(roughness - real(tvd_begins)); }
 

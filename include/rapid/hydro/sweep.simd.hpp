@@ -116,15 +116,18 @@ RAPID_INLINE void prepare_cell(const Sweep<G, D>& sweep, const Line<D>& line, lo
   }
 }
 
-// Step 1: prepares the old state.
+// Step 1: prepares the old state, and finds how rough it is.
 template <class G, Course D, bool High>
 RAPID_LOOP void prepare_old_state(const Sweep<G, D> sweep, const Line<D> line) {
+  high_order::Roughness<G, D> roughness;
   const auto scales_of = [&](long n) { return sweep.gas.scales(cell_at<G>(line, n)); };
   for_cells_prepared<D, G::adiabatic ? 2 : 3>(
       line.first(sweep_reach(High, D)), line.last(sweep_reach(High, D)), scales_of,
       [&](long n, const auto& scales) {
         const auto q = cell_at<G>(line, n);
         prepare_cell<High>(sweep, line, n, q, scales, sweep.old_state(), sweep.old_coriolis());
+        if constexpr (High)
+          sweep.roughness().set(0, n - high_order::Roughness<G, D>::lag, roughness(line, n, q, scales[0]));
         if (G::adiabatic && sweep.cools)
           sweep.temperature().set(0, n, sweep.gas.pressure(q, scales[0]) * scales[0]);
       });
@@ -258,7 +261,6 @@ bool sweep_line(const Sweep<G, D>& sweep, const Line<D>& line) {
   const bool stiff = sweep.cools || sweep.mixture.holds_dust();
   // Steps 1 and 2, and then step 3: the full step's fluxes, from the half step's state.
   if (sweep.high) {
-    high_order::find_roughness<G>(line, sweep.roughness());
     prepare_old_state<G, D, true>(sweep, line);
     (stiff ? half_step<G, D, true, true> : half_step<G, D, true, false>)(sweep, line);
     high_order::fluxes<G, D>({sweep.gas, sweep.half_state(), line.drift}, line, sweep.roughness(),
