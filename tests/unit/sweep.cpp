@@ -186,3 +186,23 @@ TEST_CASE("No small wave grows under the high-order sweep, at any Courant number
     }
   }
 }
+
+TEMPLATE_TEST_CASE("A long step carries sound as well as one of fourth order", "", (Gas<2, false>),
+                   (Gas<2, true>)) {
+  constexpr double gamma = TestType::adiabatic ? 1.4 : 1;
+  const auto sweep = make_sweep<TestType>(Reconstruction::high_order, gamma);
+  constexpr double amplitude = 1e-6;
+  constexpr double courant = 0.8;
+  const auto wave = [](double place) { return amplitude * std::cos(2 * pi * 3 * place / Ring::cells); };
+  Ring ring;
+  for (int j = 0; j < Ring::cells; ++j) {
+    ring(0, j) = 1 + wave(j);
+    ring(1, j) = std::sqrt(gamma) * wave(j);
+    ring(2, j) = 0;
+    ring(3, j) = (1 + gamma * wave(j)) / 0.4;
+  }
+  ring.advance(courant / std::sqrt(gamma), [&](const Line<along>& line) { sweep_line(sweep, line); });
+  // The series of third order errs by (k c dt)^4 / 24, which is 1.1e-3.
+  for (int j = 0; j < Ring::cells; ++j)
+    CHECK(std::abs(ring(0, j) - 1 - wave(j - courant)) < 3e-4 * amplitude);
+}
