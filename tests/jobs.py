@@ -66,8 +66,8 @@ CASES = {
                                 "dust.species": [{"stokes": 0.05}], "planets.1.inclination": 2, "time.end": 1,
                                 "output.snapshot_every": 0.25, "boundaries.damping.theta": {"inner": 1.5}}),
     "without_phi": DISK.but(BANDED).but({
-        "grid.phi": None, "grid.z": {"min": -0.03, "max": 0.03, "cells": 10}, "planets": [], "disk.noise.amplitude": 0.3,
-        "gas.eos": "adiabatic", "gas.cooling.beta": 1, "dust.species": [{"stokes": 0.1}]}),
+        "grid.phi": None, "grid.z": {"min": -0.03, "max": 0.03, "cells": 10}, "planets": [],
+        "disk.noise.amplitude": 0.3, "gas.eos": "adiabatic", "gas.cooling.beta": 1, "dust.species": [{"stokes": 0.1}]}),
     "single_precision": DISK.but({"scheme.precision": "single", "scheme.angular_variable": "corotating_velocity",
                                   "scheme.orbital_advection": False, "frame.origin": "barycenter"}),
     "binary": DISK.but({"star.companion": {"mass": 0.2, "separation": 0.1}, "frame.rotation": "inertial"}),
