@@ -1,4 +1,5 @@
-"""Runs the long physics checks, prints measured against expected, and fails if any is out."""
+"""Runs the long physics checks, prints measured against expected, and fails if any is out.
+A known miss does not fail, unless it has grown much worse."""
 
 import argparse
 import sys
@@ -9,7 +10,7 @@ import pytest
 from harness import ROOT, binary
 from pages import write_results
 from plugin import Validation
-from validation import Runs, table
+from validation import KNOWN_MISS, MENDED, OK, OUT, Runs, table
 
 CHECKS = ROOT / "tests" / "validation"
 
@@ -33,9 +34,17 @@ def parse_arguments():
     return parser.parse_args()
 
 
-def main():
+def summary(rows):
+    verdicts = [row.verdict for row in rows]
+    mended = [f"{row.check}: '{row.measure}' now meets its limit. Remove its Miss from the check."
+              for row in rows if row.verdict == MENDED]
+    return "\n".join([f"ok: {verdicts.count(OK) + len(mended)}; known misses: {verdicts.count(KNOWN_MISS)}; "
+                      f"out: {verdicts.count(OUT)}", *mended])
+
+
+def main(checks=CHECKS, manual=ROOT / "docs"):
     arguments = parse_arguments()
-    options = [str(CHECKS), "-o", "python_files=check_*.py", "--tb=short", "--no-header",
+    options = [str(checks), "-o", "python_files=check_*.py", "--tb=short", "--no-header",
                "-k", " or ".join(f"({name})" for name in arguments.names)]
     if arguments.list:
         return pytest.main([*options, "--collect-only", "-q"])
@@ -47,9 +56,9 @@ def main():
     if status == pytest.ExitCode.NO_TESTS_COLLECTED:
         sys.exit("validate: no check has such a name; --list shows them")
     if validation.rows:
-        print(f"\n{table(validation.rows)}\n")
+        print(f"\n{table(validation.rows)}\n\n{summary(validation.rows)}")
         if arguments.write and status in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
-            for name in write_results(validation.rows, ROOT / "docs", keep_others=bool(arguments.names)):
+            for name in write_results(validation.rows, manual, keep_others=bool(arguments.names)):
                 print(f"validate: no page of the manual has a table for {name}", file=sys.stderr)
     return int(status)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from validation import Expectations, Row, each_case
+from validation import OUT, Expectations, Row, each_case
 
 
 def check_name(item):
@@ -37,6 +37,6 @@ class Validation:
         rows = item.funcargs["expect"].rows if call.when == "call" and "expect" in item.funcargs else []
         self.rows += rows
         if report.failed:
-            self.rows.append(Row(check_name(item), "the run or its analysis failed", "", "", "OUT"))
-        elif out := [f"{row.measure}: {row.measured}, not {row.expected}" for row in rows if row.verdict == "OUT"]:
+            self.rows.append(Row(check_name(item), "the run or its analysis failed", "", "", OUT))
+        elif out := [f"{row.measure}: {row.measured}, not {row.expected}" for row in rows if row.verdict == OUT]:
             report.outcome, report.longrepr = "failed", "\n".join(out)

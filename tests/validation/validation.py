@@ -1,6 +1,7 @@
 """How a long check names its runs and states what it expects. scripts/validate runs the checks."""
 
 import hashlib
+import math
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -55,6 +56,25 @@ class Runs:
         return Run(directory)
 
 
+OK, OUT, KNOWN_MISS, MENDED = "ok", "OUT", "known miss", "ok, no longer a miss"
+
+
+@dataclass(frozen=True)
+class Miss:
+    """A value that is known to be out. Its check keeps its limit, and fails only if the value grows much worse."""
+
+    was: float  # the value when the miss was recorded
+    reason: str  # for the manual, in whole sentences
+
+    def covers(self, value, low, high):
+        """Whether the value lies on the same side of the range, and has not moved away by over a quarter.
+
+        That is a quarter of the recorded value, or of its distance from the middle of a range that has two ends."""
+        middle = (low + high) / 2
+        slack = abs(self.was - (middle if math.isfinite(middle) else 0)) / 4
+        return high <= value <= self.was + slack if self.was >= high else self.was - slack <= value <= low
+
+
 @dataclass
 class Row:
     check: str
@@ -62,6 +82,7 @@ class Row:
     measured: str
     expected: str
     verdict: str
+    reason: str = ""  # of a known miss
 
 
 class Expectations:
@@ -71,22 +92,28 @@ class Expectations:
         self.check = check
         self.rows = []
 
-    def _add(self, measure, measured, expected, holds):
-        self.rows.append(Row(self.check, measure, measured, expected, "ok" if holds else "OUT"))
+    def _add(self, measure, value, measured, expected, bounds, miss):
+        if bounds[0] < value < bounds[1]:
+            verdict = MENDED if miss else OK
+        else:
+            verdict = KNOWN_MISS if miss and miss.covers(value, *bounds) else OUT
+        self.rows.append(Row(self.check, measure, measured, expected, verdict,
+                             miss.reason if verdict == KNOWN_MISS else ""))
 
-    def near(self, measure, value, expected, tolerance):
+    def near(self, measure, value, expected, tolerance, miss=None):
         """Within a fraction `tolerance` of the expected value."""
-        self._add(measure, f"{value:.4g}", f"{expected:.4g} ± {100 * tolerance:g}%",
-                  abs(value - expected) <= tolerance * abs(expected))
+        reach = tolerance * abs(expected)
+        self._add(measure, value, f"{value:.4g}", f"{expected:.4g} ± {100 * tolerance:g}%",
+                  (expected - reach, expected + reach), miss)
 
-    def below(self, measure, value, limit, percent=False):
-        self._add(measure, _show(value, percent), f"< {_show(limit, percent)}", value < limit)
+    def below(self, measure, value, limit, percent=False, miss=None):
+        self._add(measure, value, _show(value, percent), f"< {_show(limit, percent)}", (-math.inf, limit), miss)
 
-    def above(self, measure, value, limit, percent=False):
-        self._add(measure, _show(value, percent), f"> {_show(limit, percent)}", value > limit)
+    def above(self, measure, value, limit, percent=False, miss=None):
+        self._add(measure, value, _show(value, percent), f"> {_show(limit, percent)}", (limit, math.inf), miss)
 
-    def between(self, measure, value, low, high):
-        self._add(measure, f"{value:.4g}", f"{low:.4g} to {high:.4g}", low <= value <= high)
+    def between(self, measure, value, low, high, miss=None):
+        self._add(measure, value, f"{value:.4g}", f"{low:.4g} to {high:.4g}", (low, high), miss)
 
     def report(self, measure, value, remark="", percent=False):
         """A figure that is given for information, with no limit."""
@@ -99,7 +126,8 @@ def _show(value, percent):
 
 def table(rows):
     """Markdown, aligned so that it reads in a terminal too."""
-    lines = [("check", "measure", "measured", "expected", "verdict"), *(tuple(vars(row).values()) for row in rows)]
+    columns = ("check", "measure", "measured", "expected", "verdict")
+    lines = [columns, *([getattr(row, name) for name in columns] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*lines)]
     lines.insert(1, ["-" * width for width in widths])
     return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
