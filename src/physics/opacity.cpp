@@ -9,16 +9,8 @@ namespace {
 // Each row is a coefficient, and the exponents of density and of temperature.
 Opacity joined(std::initializer_list<std::array<double, 3>> rows) {
   Opacity opacity;
-  for (const auto& [coefficient, of_density, of_temperature] : rows) {
-    OpacityLaw law{std::log(coefficient), of_density, of_temperature};
-    if (!opacity.laws.empty()) {
-      const OpacityLaw& colder = opacity.laws.back();
-      const double steeper = law.temperature_exponent - colder.temperature_exponent;
-      law.start = (colder.coefficient - law.coefficient) / steeper;
-      law.start_slope = (colder.density_exponent - law.density_exponent) / steeper;
-    }
-    opacity.laws.push_back(law);
-  }
+  for (const auto& [coefficient, of_density, of_temperature] : rows)
+    opacity.laws.push_back({std::log(coefficient), of_density, of_temperature});
   return opacity;
 }
 
@@ -95,9 +87,11 @@ double Opacity::at(double density, double temperature) const {
     const double denser = std::clamp(density, patch.density[0], patch.density[1]) - patch.density[0];
     return patch.c[0] + patch.c[1] * hotter + (patch.c[2] + patch.c[3] * hotter) * denser;
   }
-  auto law = laws.begin();
-  while (law + 1 != laws.end() && temperature > law[1].start + law[1].start_slope * density) ++law;
-  return law->coefficient + law->density_exponent * density + law->temperature_exponent * temperature;
+  const auto value = [&](int n) {
+    return laws[n].coefficient + laws[n].density_exponent * density +
+           laws[n].temperature_exponent * temperature;
+  };
+  return laws.size() == opacity_regimes ? join_regimes(value) : value(0);
 }
 
 }  // namespace rapid

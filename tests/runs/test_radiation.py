@@ -195,3 +195,21 @@ def test_gas_that_leaves_its_table_is_counted_after_a_warning(rapid):
     ({"gas.radiation.opacity": {"table": [[1, 1], [1e4, 1e-9, 1]]}}, "every row")])
 def test_what_radiation_cannot_do_is_refused(rapid, settings, words):
     assert words in rapid(HOT, settings, status=2).process.stderr
+
+
+@pytest.mark.parametrize("opacity", ["bell_lin", "lin_papaloizou"])
+@pytest.mark.parametrize("density", [1e-27, 1e-21, 1e-12, 1e-9, 0.1])
+def test_an_opacity_is_continuous_at_every_density(rapid, opacity, density):
+    # Around one ring T rises from 10 to 1e5 K, while the column keeps the midplane's density fixed.
+    case = STILL.but({"gas.radiation": {"opacity": opacity, "in_plane": False}, "units.length": "0.1 au",
+                      "grid": {"r": {"min": 0.999, "max": 1.001, "cells": 1}, "phi": {"cells": 4000}},
+                      "disk.surface_density": f"{density * 2e10} g/cm2"})
+    warmth = "10^(1 + 2 * phi / pi)"
+    gas = Physical(rapid(case, {"initial": {"density": f"density * ({warmth})^0.5",
+                                            "pressure": f"pressure * ({warmth})^1.5"}}).snapshot())
+    assert gas.density == pytest.approx(density, rel=0.5, abs=0)
+    assert np.abs(np.diff(np.log(gas.opacity)) / np.diff(np.log(gas.temperature))).max() < 24.001  # the steepest law
+    if density == 1e-12:  # Kramers's regime is squeezed out, and H- rises until it meets the electrons
+        hot = gas.temperature > 5000
+        ions = 1e-36 * gas.density ** (1 / 3) * gas.temperature**10
+        assert gas.opacity[hot] == pytest.approx(np.minimum(ions, 0.348)[hot])

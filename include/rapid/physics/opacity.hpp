@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <vector>
 
 namespace rapid {
@@ -11,10 +12,29 @@ struct OpacityLaw {
   double coefficient = 0;
   double density_exponent = 0;
   double temperature_exponent = 0;
-  // It takes over from the law before it where the two are equal, at ln T = start + start_slope ln rho.
-  double start = 0;
-  double start_slope = 0;
 };
+
+// Joins the eight regimes of Bell & Lin (1994), or of Lin & Papaloizou (1985), where their laws are equal.
+// `law(n)` is the value of one. Written with min and max, the result is continuous even at the densities at
+// which a regime is squeezed out, as Kramers's is under 1e-10 g/cm3.
+inline constexpr std::size_t opacity_regimes = 8;
+template <class Law>
+[[gnu::always_inline]] inline auto join_regimes(Law law) {
+  enum : int {
+    ice,
+    evaporating_ice,
+    grains,
+    evaporating_grains,
+    molecules,
+    hydrogen_ions,
+    kramers,
+    electrons
+  };
+  const auto least = [](auto a, auto b) { return a < b ? a : b; };
+  const auto most = [](auto a, auto b) { return a > b ? a : b; };
+  const auto dust = least(least(law(ice), most(law(evaporating_ice), law(grains))), law(evaporating_grains));
+  return most(dust, least(most(law(molecules), law(hydrogen_ions)), most(law(kramers), law(electrons))));
+}
 
 // Bilinear between its rows, and level beyond its edges.
 struct OpacityTable {
@@ -32,7 +52,7 @@ struct OpacityTable {
   [[nodiscard]] bool covers(double density, double temperature) const;
 };
 
-// It has either laws, from the coldest up, or a table.
+// It has one law, or one for each regime from the coldest up, or a table.
 struct Opacity {
   std::vector<OpacityLaw> laws;
   OpacityTable table{};

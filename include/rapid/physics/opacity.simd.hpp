@@ -8,18 +8,11 @@
 namespace rapid::RAPID_VARIANT {
 
 RAPID_INLINE Vec opacity_by_laws(const std::vector<OpacityLaw>& laws, Vec log_density, Vec log_temperature) {
-  const auto value = [&](const OpacityLaw& law) {
-    return real(law.coefficient) + real(law.density_exponent) * log_density +
-           real(law.temperature_exponent) * log_temperature;
+  const auto value = [&](int n) {
+    return real(laws[n].coefficient) + real(laws[n].density_exponent) * log_density +
+           real(laws[n].temperature_exponent) * log_temperature;
   };
-  Vec found = value(laws[0]);
-  Vec beyond = splat(1);  // positive while the cell is past the start of every law so far
-  for (auto law = laws.begin() + 1; law != laws.end(); ++law) {
-    beyond = min(beyond, log_temperature - (real(law->start) + real(law->start_slope) * log_density));
-    if (!any_positive(beyond)) break;
-    found = beyond > 0 ? value(*law) : found;
-  }
-  return found;
+  return laws.size() == opacity_regimes ? join_regimes(value) : value(0);
 }
 
 // Neighbours mostly lie in one patch of the table, so few are looked up. `outside` is set to 1 beyond its
