@@ -63,10 +63,12 @@ Installer read_averages(const Values& values, Model& model) {
 Operator averages() {
   return {.keys = {{"output.disk_log", Kind::flag, "false", any(),
                     "Writes [`disk.csv`](boundaries.md#diskcsv): the flow through each edge, the torques on "
-                    "a binary, and the disk's eccentricity."},
+                    "a binary, and the disk's eccentricity.",
+                    Restart::free},
                    {"output.profiles_every", Kind::time, "0", at_least(0),
                     "Writes radial profiles, each averaged over this time, to "
-                    "[`profiles.csv`](boundaries.md#profilescsv); 0 for none."}},
+                    "[`profiles.csv`](boundaries.md#profilescsv); 0 for none.",
+                    Restart::free}},
           .read = read_averages};
 }
 

@@ -64,8 +64,9 @@ Outputs open_outputs(const Parameters& parameters, const Options& options, const
     record_changes(directory, outputs.record.changes);
     for (const std::string& name : log_names(parameters)) {
       outputs.logs.push_back(open_log(directory / name, outputs.record.logged_time));
-      if (record && outputs.logs.back().bytes == 0 && name != file_name::profiles)
-        warn(ranks, name + " has lost its earlier rows");
+      if (!record || outputs.logs.back().bytes > 0 || name == file_name::profiles) continue;
+      warn(ranks, name + (name == file_name::disk ? " has no earlier rows, and begins here"
+                                                  : " has lost its earlier rows"));
     }
   });
   write_mesh(directory, ranks, parameters.grid);

@@ -10,6 +10,7 @@
 #include "rapid/run/changes.hpp"
 #include "rapid/run/clearing.hpp"
 #include "rapid/run/console.hpp"
+#include "rapid/run/disk_logs.hpp"
 
 namespace rapid {
 namespace {
@@ -24,8 +25,12 @@ bool lead_finds(const Ranks& ranks, const Path& path) {
   return found[0] > 0;
 }
 
-CheckpointHeader load(const Path& path, const Parameters& parameters, const Options& options,
-                      Simulation& simulation) {
+struct Loaded {
+  CheckpointHeader header;
+  LogSettings logs;  // that the run has had so far
+};
+
+Loaded load(const Path& path, const Parameters& parameters, const Options& options, Simulation& simulation) {
   CheckpointHeader header = read_checkpoint_header(path);
   // Read again rather than compared as text, so that a key from a later release takes its default.
   const Parameters before = parse_parameters(header.parameters, path, {});
@@ -39,7 +44,7 @@ CheckpointHeader load(const Path& path, const Parameters& parameters, const Opti
   unpack(header.planets, simulation.planets);
   if (changes.find("planets.") != std::string::npos) turn_frame(simulation.planets, 0);
   header.output.changes += changes;
-  return header;
+  return {header, before.logs};
 }
 
 // Without a checkpoint the run starts again, which is what the user meant only if it is the same run.
@@ -66,9 +71,9 @@ std::optional<OutputRecord> resume(const Parameters& parameters, const Options& 
   for (const char* name : checkpoints) {
     const Path path = parameters.output.directory / name;
     if (!lead_finds(ranks, path)) continue;
-    CheckpointHeader header;
+    Loaded loaded;
     try {
-      together(ranks, [&] { header = load(path, parameters, options, simulation); });
+      together(ranks, [&] { loaded = load(path, parameters, options, simulation); });
     } catch (const Error& error) {
       if (error.status != ExitStatus::file_error) throw;
       damaged.push_back(path);
@@ -81,8 +86,11 @@ std::optional<OutputRecord> resume(const Parameters& parameters, const Options& 
       on_lead(ranks,
               [&] { vacate(parameters.output.directory, file_name::checkpoint, "it cannot be read"); });
     }
+    const CheckpointHeader& header = loaded.header;
     if (header.version != code_version()) warn(ranks, "the checkpoint is from rapid " + header.version);
     refresh_time_step(simulation);
+    if (const double every = parameters.logs.profiles_every; every > 0 && loaded.logs.profiles_every == 0)
+      profile_rows(simulation, every, true);  // the first mean begins now
     return header.output;
   }
   if (damaged.empty()) {

@@ -177,3 +177,24 @@ def test_half_a_log_row_is_dropped(stopped, unbroken):
         log.write("0.5")
     stopped.run("--resume")
     assert not differences(unbroken.results(), stopped.results())
+
+
+def test_the_optional_logs_can_be_switched_on_and_off_at_a_resume(tmp_path):
+    case = DISK.but({"boundaries.r.inner": "outflow"})
+    logs = {"output.disk_log": True, "output.profiles_every": 0.5}
+    whole, job = Job(case.but(logs), tmp_path / "whole").run(), Job(case, tmp_path / "late")
+    job.run(settings={"time.end": 1})
+    late = job.run("--resume", settings=logs)
+    assert np.array_equal(late.snapshot().density, whole.snapshot().density)
+
+    history, disk = late.log("history"), late.log("disk")
+    since = history["mass_boundaries"][history["time"] > 1] - history["mass_boundaries"][history["time"] == 1]
+    assert since[-1] != 0 and disk["mass_r_inner"] + disk["mass_r_outer"] == pytest.approx(since, rel=1e-9, abs=0)
+    profiles = whole.log("profiles")
+    for name, column in late.log("profiles").items():
+        expected = profiles[name][profiles["time"] > 1]
+        assert column == pytest.approx(expected, rel=0, abs=1e-8 * np.abs(expected).max()), name
+
+    kept = (job.directory / "disk.csv").read_bytes()
+    assert job.run("--resume", settings={"time.end": 2.5}).log("history")["time"][-1] == 2.5
+    assert (job.directory / "disk.csv").read_bytes() == kept
