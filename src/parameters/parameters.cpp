@@ -84,6 +84,7 @@ Parameters resolve(Reader& in) {
   read_initial(in, parameters);
   check_formulas(in, parameters);
   input::add_dust_warnings(parameters);
+  read_temperature_limits(in, parameters);
   check_opacity_table(in, parameters);
   read_schedule(in, parameters);
   parameters.units = in.units();

@@ -127,6 +127,30 @@ void read_radiation(Reader& in, Parameters& parameters) {
   parameters.radiation = std::make_shared<const RadiationSettings>(std::move(radiation));
 }
 
+void read_temperature_limits(Reader& in, Parameters& parameters) {
+  const std::string key = "gas.temperature_limits";
+  if (!parameters.gas.adiabatic())
+    in.forbid(key, "it needs gas.eos: adiabatic, and this gas is locally_isothermal");
+  if (!in.given(key)) return;
+  const double kelvin = read_kelvin(in, require_units(in, key));
+  TemperatureLimits& limits = parameters.temperature_limits;
+  if (in.given(key + ".min")) limits.min = in.number(key + ".min") / kelvin;
+  if (in.given(key + ".max")) limits.max = in.number(key + ".max") / kelvin;
+  if (limits.max <= limits.min) throw in.refusal(key + ".max", "must be greater than min");
+  if (!parameters.is_disk) return;
+  const Axis radial = sampling_axis(parameters.grid.axes[across]);
+  for (int i = 0; i < radial.cells; ++i) {
+    const Primitive gas = parameters.initial.held(0)({0, radial.centre(i), parameters.grid.midplane()});
+    const double first = gas.pressure / gas.density;
+    if (first > 0.999 * limits.min && 0.999 * first < limits.max) continue;
+    parameters.warnings.push_back(fmt::format(
+        "the disk starts with {:.4g} K at r = {:.4g}, outside {}; the first step changes that, and "
+        "so disturbs its balance",
+        first * kelvin, radial.centre(i), key));
+    return;
+  }
+}
+
 void balance_temperature(Reader& in, Parameters& parameters, const std::function<InitialState()>& start) {
   if (!parameters.radiation || !parameters.radiation->starts_balanced) return;
   const std::string key = "gas.radiation.start";

@@ -13,8 +13,9 @@ namespace rapid::RAPID_VARIANT {
 // Each is defined by a file of its own. These are compiled as one unit, in which this file comes after them.
 std::vector<Operator> operators() {
   return {
-      averages(),         // only looks
-      self_gravity(),     // on the whole grid, around all the rest
+      averages(),      // only looks
+      self_gravity(),  // on the whole grid, around all the rest
+      temperature_limits(),
       cooling(),          // C
       radiation(),        // C
       radial_sweep(),     // R

@@ -19,6 +19,7 @@ Opacity read_opacity(Reader& in);
 void balance_temperature(Reader& in, Parameters& parameters, const std::function<InitialState()>& start);
 
 // Once the first gas is complete.
+void read_temperature_limits(Reader& in, Parameters& parameters);
 void check_opacity_table(const Reader& in, Parameters& parameters);
 
 }  // namespace rapid::input

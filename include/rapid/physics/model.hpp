@@ -59,6 +59,7 @@ struct Model {
   DampingSettings damping;
   DustSettings dust;
   SelfGravitySettings self_gravity;
+  TemperatureLimits temperature_limits;
   std::shared_ptr<const RadiationSettings> radiation;  // null for none
 };
 

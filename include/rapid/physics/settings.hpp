@@ -1,8 +1,9 @@
-// What the viscosity, the dust, the damping zones and self-gravity have been told.
+// What the viscosity, the dust, the damping zones, self-gravity and the temperature's limits have been told.
 #pragma once
 
 #include <array>
 #include <functional>
+#include <limits>
 #include <vector>
 
 #include "rapid/physics/kepler.hpp"
@@ -44,6 +45,15 @@ struct SelfGravitySettings {
   double softening = 0;  // of Plummer's kernel, in scale heights
 
   [[nodiscard]] bool active() const { return kernel != GravityKernel::none; }
+};
+
+// Of p / rho.
+struct TemperatureLimits {
+  static constexpr double none = std::numeric_limits<double>::max();
+  double min = 0;
+  double max = none;
+
+  [[nodiscard]] bool active() const { return min > 0 || max < none; }
 };
 
 enum class DampingRate { at_wall, at_cell };
