@@ -108,6 +108,9 @@ std::vector<Key> body_keys() {
        "A migrating planet keeps to its first orbit until then.", Restart::physics},
       {"planets.N.accretion", Kind::number, "0", at_least(0),
        "Kley's rate of removal of gas from its Hill sphere, in units of its Ω.", Restart::physics},
+      {"planets.N.keeps_accreted", Kind::flag, "true", any(),
+       "Whether it gains the mass and the momentum that it removes. If not, it is only a sink.",
+       Restart::physics},
       {"planets.N.dust_accretion", Kind::number, "", at_least(0),
        "The same for dust. By default it is that of the gas.", Restart::physics},
       {"migration.hill_exclusion", Kind::number, "0", at_least(0),
@@ -121,6 +124,8 @@ std::vector<Key> body_keys() {
        "The star, with the planets' indirect term, or the centre of mass, which a binary star needs."},
       {"frame.rotation", Kind::choice, "", one_of({"corotating", "inertial"}),
        "By default the grid turns with the first planet, if there is one."},
+      {"frame.indirect_term", Kind::flag, "true", any(),
+       "The planets' pull on the star. Without it, they and the gas orbit a star that stays at rest."},
       {"frame.disk_indirect_term", Kind::flag, "", any(),
        "The gas's pull on the star. By default on where a planet with mass migrates, or with self-gravity on "
        "a full turn.",

@@ -46,6 +46,8 @@ PlanetSettings read_planet(Reader& in, const std::string& key, bool dusty) {
                      "a formula in t holds the planet to it, so it can migrate only after a `release`");
   in.suggest_number(key + ".dust_accretion", planet.accretion);
   if (dusty) planet.dust_accretion = in.number(key + ".dust_accretion");
+  if (planet.accretes() || in.given(key + ".keeps_accreted"))
+    planet.keeps_accreted = in.flag(key + ".keeps_accreted");
   if (planet.release > 0 && !planet.migrates)
     in.forbid(key + ".release", "only a planet with migrates: true is released");
   return planet;
@@ -76,6 +78,11 @@ void check_wedge(const Reader& in, const Parameters& parameters, std::size_t n) 
   const Axis& phi = parameters.grid.axes[along];
   const std::vector<PlanetSettings>& planets = parameters.bodies.planets;
   if (!phi.present) throw in.refusal(planet_key(n), "a planet needs a grid with a phi axis");
+  if (phi.cells == 1 && planets[n].accretes()) {
+    throw in.refusal(planet_key(n),
+                     "cannot accrete with one cell along phi, which stands for a whole ring; for a sink, see "
+                     "sources.density");
+  }
   if (!parameters.grid.is_wedge()) return;
   if (std::abs(std::remainder(planets[n].first_longitude() - 0.5 * (phi.min + phi.max), 2 * pi)) >=
       0.5 * (phi.max - phi.min)) {
@@ -110,6 +117,13 @@ void read_frame(Reader& in, Parameters& parameters) {
   if (binary && bodies.frame.origin == Origin::star)
     throw in.refusal("frame.origin", "must be barycenter for a binary star");
 
+  bodies.star.recoils = in.flag("frame.indirect_term");
+  if (!bodies.star.recoils && bodies.frame.origin != Origin::star) {
+    throw in.refusal("frame.indirect_term",
+                     "can be false only with frame.origin: star; about the barycenter the star itself moves, "
+                     "and there is no such term to leave out");
+  }
+
   in.suggest("frame.rotation", bodies.planets.empty() ? "inertial" : "corotating");
   bodies.frame.rotation = in.choice<Rotation>("frame.rotation");
   if (bodies.planets.empty() && bodies.frame.rotation == Rotation::corotating) {
@@ -120,8 +134,9 @@ void read_frame(Reader& in, Parameters& parameters) {
   const bool pushed = std::ranges::any_of(
       bodies.planets, [](const auto& planet) { return planet.migrates && planet.has_mass(); });
   const bool whole = parameters.grid.axes[along].present && !parameters.grid.is_wedge();
-  in.suggest("frame.disk_indirect_term",
-             pushed || (whole && parameters.self_gravity.active()) ? "true" : "false");
+  in.suggest(
+      "frame.disk_indirect_term",
+      bodies.star.recoils && (pushed || (whole && parameters.self_gravity.active())) ? "true" : "false");
   bodies.frame.disk_indirect_term = in.flag("frame.disk_indirect_term");
   if (bodies.frame.disk_indirect_term && !whole && !pushed) {
     throw in.refusal("frame.disk_indirect_term", "needs a phi axis that makes a full turn");

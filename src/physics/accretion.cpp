@@ -160,7 +160,7 @@ Accreted accrete(Flow& flow, const Fluid& fluid, const Account& account, int i, 
 }
 
 void add_accreted(PlanetSystem& system, int planet, const Accreted& gas) {
-  if (gas.mass == 0) return;
+  if (gas.mass == 0 || !system.settings.planets[planet].keeps_accreted) return;
   Orbit& orbit = system.orbits[planet];
   const Planet& before = system.planets[planet];
   orbit.accreted += gas.mass;

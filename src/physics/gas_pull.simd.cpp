@@ -1,6 +1,8 @@
 #include "rapid/physics/gas_pull.simd.hpp"
 
+#include "rapid/physics/gravity_of_rings.hpp"
 #include "rapid/physics/sightline.simd.hpp"
+#include "rapid/physics/vectors.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -67,6 +69,15 @@ void add_pulls(const Flow& flow, const Real* rho, const Gravity& gravity, int i,
       sum.acceleration[axis] += flow.background(i, k).cell_mass() * pull[axis];
   };
   const std::size_t planets = field.planets.size();
+  if (cells == 1) {  // the ring is all mean, and next to none of it lies in a Hill sphere
+    const auto add_ring = [&](Pull& sum, const PointMass& body) {
+      add(sum, double{rho[0]} * pull_of_ring(flow.background(i, k), body));
+    };
+    const bool counts = gravity.pulls_planets && !gravity.migration.subtract_axisymmetric;
+    for (std::size_t n = 0; counts && n < planets; ++n) add_ring(pulls[n], field.planets[n]);
+    if (gravity.pulls_origin) add_ring(pulls[planets], {});
+    return;
+  }
   for (std::size_t n = 0; gravity.pulls_planets && n < planets; ++n) {
     const Sightline view(flow, gravity, i, k, field.planets[n]);
     add(pulls[n], migration_pull(view, rho, cells, gravity.migration, field.planets[n].hill_radius));
@@ -91,6 +102,7 @@ void pull_bodies(const Flow& flow, const Gravity& gravity, int i, int k, const G
 
 RingTorque ring_torque(const Flow& flow, const Fluid& fluid, const Gravity& gravity, int i, int k,
                        const PointMass& planet) {
+  if (flow.fields.cells == 1) return {};
   // What a wedge does to a planet's images, the other wedges do to the planet.
   RingTorque sum;
   for (const PointMass& body : with_images(planet, flow.grid)) {

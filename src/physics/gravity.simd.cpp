@@ -5,6 +5,7 @@
 
 #include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/gas_pull.simd.hpp"
+#include "rapid/physics/gravity_of_rings.hpp"
 #include "rapid/physics/sightline.simd.hpp"
 #include "rapid/physics/vectors.hpp"
 
@@ -60,6 +61,18 @@ RAPID_LOOP void project(const Pulled g, int cells, const RingShape& ring) {
   }
 }
 
+// The pull on a ring of one cell. Of a uniform pull, only the vertical part has a mean.
+template <int Components>
+void find_mean_pull(const Flow& flow, const RingShape& ring, const GravityField& field, const Smooth smooth,
+                    const Pulled g) {
+  const MeridionalPull pull = pull_on_ring(ring, field, flow.grid);
+  store(g.total(along), Vec{});
+  store(g.total(across), splat(smooth.outward + pull.outward));
+  store(g.total(vertical), splat(smooth.z + pull.upward));
+  for (std::size_t n = 0; n <= field.planets.size(); ++n) store(g.share(n), Vec{});
+  if constexpr (Components == 3) project(g, 1, ring);
+}
+
 // Returns whether anything pulls.
 template <int Components>
 bool find_pull(const Flow& flow, const Gravity& gravity, int i, int k, const GravityField& field,
@@ -73,6 +86,10 @@ bool find_pull(const Flow& flow, const Gravity& gravity, int i, int k, const Gra
   const Vector3 uniform = wedge ? Vector3{} : field.uniform;
   const Smooth smooth{real(uniform[0]), real(uniform[1]), real(uniform[2] + central * height),
                       real(central * radius)};
+  if (flow.fields.cells == 1) {
+    find_mean_pull<Components>(flow, flow.background(i, k), field, smooth, g);
+    return true;
+  }
   bool first = true;
   const auto add = [&](const PointMass& body, std::size_t row, bool image = false) {
     const auto loop = first ? add_body<Components, true> : add_body<Components, false>;

@@ -31,6 +31,7 @@ double current_mass(const PlanetSettings& planet, const Orbit& orbit, double tim
 }
 
 double kepler_mass(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit) {
+  if (!star.recoils) return star.central_mass();
   return star.central_mass() + planet.mass_at(orbit.epoch) + (orbit.free ? orbit.accreted : 0);
 }
 
@@ -42,7 +43,8 @@ double held_advance(const StarSettings& star, const PlanetSettings& planet, cons
   const double half = 0.5 * (time - orbit.epoch);
   const auto rate = [&](double offset) {
     const double then = orbit.epoch + half * (1 + offset);
-    return mean_motion(star.central_mass() + planet.mass_at(then) + planet.disk_mass, planet.radius_at(then));
+    const double own_mass = star.recoils ? planet.mass_at(then) : 0;
+    return mean_motion(star.central_mass() + own_mass + planet.disk_mass, planet.radius_at(then));
   };
   const double node = std::sqrt(0.6);
   return orbit.first_anomaly + half * (5 * (rate(-node) + rate(node)) + 8 * rate(0)) / 9;

@@ -48,7 +48,7 @@ void kick(const StarSettings& star, Group& group, double time, double span) {
       } else if (source.mass > 0) {
         const Vector3 pull =
             attraction(source.mass, source.trial.position - member.trial.position, planet_softening);
-        member.trial.velocity += span * (pull + source.mass * recoil);
+        member.trial.velocity += span * (star.recoils ? pull + source.mass * recoil : pull);
       }
     }
   }

@@ -111,7 +111,7 @@ GravityField gravity_now(const PlanetSystem& system) {
   field.uniform = Vector3{} - turned(system.origin_acceleration, -system.frame_angle);
   bool off_centre = settings.star.companion.mass > 0;
   for (std::size_t n = 0; n < field.planets.size(); ++n) {
-    if (!settings.planets[n].has_mass()) continue;
+    if (!settings.planets[n].has_mass() || !settings.star.recoils) continue;
     const PointMass& planet = field.planets[n];
     if (settings.frame.origin == Origin::star) {
       field.uniform += (planet.mass / settings.star.central_mass()) * stellar_gravity(stars, planet.position);

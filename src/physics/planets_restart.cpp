@@ -125,7 +125,7 @@ void adopt_planets(PlanetSystem& system, const std::vector<Planet>& planets, dou
                         : planet.first_longitude() + frame_angle);
     const bool free = planet.free_at(time);
     if (!free || !known) orbit.motion = held_motion(star, planet, orbit, time);
-    if (known && planet.accretes() && planet.has_mass()) {
+    if (known && planet.accretes() && planet.keeps_accreted && planet.has_mass()) {
       orbit.accreted = std::max(0.0, planets[n].mass - current_mass(planet, orbit, time));
     }
     orbit.free = free;

@@ -180,6 +180,12 @@ def test_gas_and_planets_conserve_mass_under_accretion(rapid, z, halves, gas):
     assert measures.budget_error(run, "angular_momentum") < 1e-12
 
 
+def test_a_planet_that_does_not_keep_its_gas_is_only_a_sink(rapid):
+    run = rapid(SMALL, {"planets": [{"mass": 2e-3, "accretion": 2, "keeps_accreted": False}], "time.end": 0.5})
+    assert (run.log("orbit_0")["mass"] == 2e-3).all() and run.log("history")["mass_accretion"][-1] > 1e-6
+    assert measures.budget_error(run, "mass") < 1e-13
+
+
 def test_planets_that_fall_together_keep_their_energy_or_stop_the_run(rapid):
     def pair(apart):
         return {"planets": [{"mass": 1e-3, "radius": radius, "migrates": True} for radius in (1, 1 + apart)],

@@ -18,6 +18,7 @@ struct CompanionSettings {
 struct StarSettings {
   double mass = 0;  // 0 in a problem without gravity
   CompanionSettings companion;
+  bool recoils = true;  // from the planets; if not, there is no indirect term of theirs
 
   // What the background disk orbits. A binary lies inside the grid's inner edge, about the barycentre.
   [[nodiscard]] double central_mass() const { return mass + companion.mass; }
@@ -35,9 +36,10 @@ struct PlanetSettings {
   bool migrates = false;
   double release = 0;    // a migrating planet keeps to its first orbit until this time
   double accretion = 0;  // Kley's (1999) rate of removal from the Hill sphere, in units of Omega; 0 for none
-  double dust_accretion = 0;  // the same, of dust
-  double pericentre = 0;      // the angle from the node to the pericentre
-  double anomaly = 0;         // its mean anomaly at the start
+  double dust_accretion = 0;   // the same, of dust
+  bool keeps_accreted = true;  // or what it removes is lost
+  double pericentre = 0;       // the angle from the node to the pericentre
+  double anomaly = 0;          // its mean anomaly at the start
   double disk_mass = 0;  // the pull of a self-gravitating disk on its held orbit, as a mass at the centre
   // Where these vary, they are formulas in time, and `mass` and `radius` are their first values.
   Formula mass_law{};

@@ -48,7 +48,8 @@ Vector3 stellar_gravity(const std::array<Star, 2>& stars, const Vector3& positio
 
 double current_mass(const PlanetSettings& planet, const Orbit& orbit, double time);
 
-// The mass in the planet's Kepler problem. The ramp is left out of it, so that a circle stays a circle.
+// The mass in the planet's Kepler problem. The ramp is left out of it, so that a circle stays a circle. About
+// a star that does not recoil, it is the star's alone.
 double kepler_mass(const StarSettings& star, const PlanetSettings& planet, const Orbit& orbit);
 
 // The mean anomaly that a held planet has gained on that of its settings.
