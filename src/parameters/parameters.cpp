@@ -83,6 +83,7 @@ Parameters resolve(Reader& in) {
   add_initial_dust(parameters);
   read_initial(in, parameters);
   check_formulas(in, parameters);
+  check_edge_speeds(in, parameters);
   input::add_dust_warnings(parameters);
   read_temperature_limits(in, parameters);
   check_opacity_table(in, parameters);

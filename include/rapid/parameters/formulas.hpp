@@ -14,4 +14,7 @@ void read_initial(Reader& in, Parameters& parameters);
 // Checks the formulas of the sources and the boundaries on the initial state, at times up to the end.
 void check_formulas(Reader& in, const Parameters& parameters);
 
+// Refuses a rule that gives the ghost cells of a disk a speed far beyond Kepler's.
+void check_edge_speeds(const Reader& in, const Parameters& parameters);
+
 }  // namespace rapid::input
