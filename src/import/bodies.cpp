@@ -118,6 +118,18 @@ std::string orbit_keys(Setup& setup, const Body& planet) {
   return yaml;
 }
 
+// Stock FARGO3D holds only the first planet, until ReleaseDate.
+double release_time(Setup& setup, const Body& planet, bool first) {
+  const double date = first ? setup.number("ReleaseDate", 0) : 0;
+  const double time = setup.number("ReleaseTime", 0);
+  if (time <= date) return date;
+  remark(
+      setup, "ReleaseTime",
+      fmt::format("stock FARGO3D has no such key; it is taken to hold {} until that time, in the units of DT",
+                  planet.name));
+  return time;
+}
+
 std::string planet_item(Setup& setup, const Body& planet, const Scales& scales, bool first, bool alone) {
   const double mass = planet.mass / scales.mass;
   const double radius = planet.distance / scales.length;
@@ -133,7 +145,7 @@ std::string planet_item(Setup& setup, const Body& planet, const Scales& scales, 
                                             planet.feels_disk ? "feels the others too" : "keeps its orbit"));
   }
   const std::string path = first ? drawn_path(setup, radius, scales) : "";
-  const double release = first && planet.feels_disk ? setup.number("ReleaseDate", 0) / scales.time : 0;
+  const double release = planet.feels_disk ? release_time(setup, planet, first) / scales.time : 0;
   return fmt::format(
       "  - mass: {:.12g}\n    radius: {}\n    softening: {:.12g}\n    ramp: {}\n"
       "    migrates: {}\n{}{}",
@@ -240,14 +252,17 @@ std::string translate_bodies(Setup& setup, const Scales& scales) {
   if (std::ranges::any_of(planets, &Body::feels_disk)) yaml += migration_section(setup, scales);
 
   const bool indirect = setup.yes("IndirectTerm");
-  if (!indirect && !own_stars && !planets.empty()) {
+  if (!indirect && own_stars && !planets.empty()) {
     setup.not_carried.emplace_back(
-        "IndirectTerm no: about the star, the planets' indirect term is always on");
+        "IndirectTerm no: the origin is the barycentre of the stars and planets, which has no such term to "
+        "omit");
   }
-  return yaml + fmt::format("frame: {{origin: {}, rotation: {}, disk_indirect_term: {}}}\n",
-                            own_stars ? "barycenter" : "star",
-                            corotates(setup, planets, scales) ? "corotating" : "inertial",
-                            indirect && !own_stars && setup.has("GASINDIRECTTERM"));
+  return yaml +
+         fmt::format("frame: {{origin: {}, rotation: {}, indirect_term: {}, disk_indirect_term: {}}}\n",
+                     own_stars ? "barycenter" : "star",
+                     corotates(setup, planets, scales) ? "corotating" : "inertial",
+                     indirect || own_stars || planets.empty(),
+                     indirect && !own_stars && setup.has("GASINDIRECTTERM"));
 }
 
 }  // namespace rapid::fargo3d

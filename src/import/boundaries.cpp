@@ -16,12 +16,8 @@ namespace {
 std::string whole_edge(Rules rules, const std::string& normal) {
   const std::string through = rules.contains(normal) ? rules[normal] : "mirror";
   rules.erase(normal);
-  const bool passive = std::ranges::all_of(rules, [&](const auto& entry) {
-    const auto& [field, rule] = entry;
-    // A mirror would flatten a radial profile, and leaves the others as they are.
-    const bool has_profile =
-        normal == "velocity_r" && (!field.starts_with("velocity") || field == "velocity_phi");
-    return rule == "power_law" || rule == "keplerian" || (rule == "mirror" && !has_profile);
+  const bool passive = std::ranges::all_of(rules, [](const auto& entry) {
+    return entry.second == "power_law" || entry.second == "keplerian" || entry.second == "mirror";
   });
   return !passive ? "" : through == "mirror" ? "reflecting" : through == "outflow" ? through : "";
 }
@@ -74,26 +70,64 @@ std::string vertical_zones(Setup& setup, const Scales& scales) {
   return zones.empty() ? "" : fmt::format("{}: {{{}}}, ", axis.name, input::join(zones));
 }
 
-std::string damping_keys(Setup& setup, const Scales& scales) {
-  const double inner = radius(setup, "Ymin", scales);
-  const double outer = radius(setup, "Ymax", scales);
-  if (setup.name == "binary") {  // that set-up has a rule of its own
-    return fmt::format("  damping: {{outer: {:.12g}, timescale: 0.03333, evaluated_at: cell}}\n",
-                       outer - 0.1 * (outer - inner));
+// The number that stands between `start` and a semicolon.
+double number_after(const std::string& code, const std::string& start, double otherwise) {
+  const std::size_t at = code.find(start);
+  if (at == std::string::npos) return otherwise;
+  const std::size_t first = at + start.size();
+  return as_number(code.substr(first, code.find(';', first) - first)).value_or(otherwise);
+}
+
+struct Zones {
+  double inner, outer;  // the radii at which they begin; 0 for none
+  double timescale;
+  bool damps_energy = false;
+};
+
+// Before version 1.3, and in the `binary` set-up, stockholm.c has its own numbers in place of keys. The zones
+// are shares of the radial range.
+Zones early_zones(Setup& setup, const std::string& code, double min, double max, bool is_binary) {
+  const bool open = code.find("Y_inf=0") != std::string::npos || (is_binary && code.empty());
+  const double inside = open ? 0 : number_after(code, "Y_inf=y_min+(y_max-y_min)*", 0.05);
+  const double outside = number_after(code, "Y_sup=y_max-(y_max-y_min)*", 0.1);
+  const double timescale = code.find("TAUDAMP") != std::string::npos ? setup.number("TauDamp", 0.3)
+                                                                     : number_after(code, "realds=", 0.03333);
+  if (!is_binary) {
+    setup.not_carried.push_back(fmt::format(
+        "stockholm.c does not read DampingZone, so it is taken for an early FARGO3D's: the zones are the "
+        "inner {:g}% and the outer {:g}% of the radial range, and damp in {} / Omega",
+        100 * inside, 100 * outside, timescale));
   }
+  return {inside > 0 ? min + inside * (max - min) : 0, outside > 0 ? max - outside * (max - min) : 0,
+          timescale, is_binary || code.find("e[l]=(e[l]") != std::string::npos};
+}
+
+Zones radial_zones(Setup& setup, const Scales& scales) {
+  const double min = radius(setup, "Ymin", scales);
+  const double max = radius(setup, "Ymax", scales);
+  const bool is_binary = setup.name == "binary";
+  const auto code =
+      is_binary && !setup.own_code.contains("stockholm.c") ? "" : find_code(setup, "stockholm.c");
+  if (code && code->find("DAMPINGZONE") == std::string::npos)
+    return early_zones(setup, *code, min, max, is_binary);
   const double ratio = std::pow(setup.number("DampingZone", 1.15), 2.0 / 3);  // it is one of periods
-  const double timescale = setup.number("TauDamp", 0.3);
+  return {ratio > 1 ? min * ratio : 0, ratio > 1 ? max / ratio : 0, setup.number("TauDamp", 0.3)};
+}
+
+std::string damping_keys(Setup& setup, const Scales& scales) {
+  const auto [inner, outer, timescale, damps_energy] = radial_zones(setup, scales);
+  const bool spares_energy = setup.has("ADIABATIC") && !damps_energy;
   std::string zones =
-      ratio > 1 ? fmt::format("inner: {:.12g}, outer: {:.12g}, ", inner * ratio, outer / ratio) : "";
+      inner > 0 || outer > 0 ? fmt::format("inner: {:.12g}, outer: {:.12g}, ", inner, outer) : "";
   zones += vertical_zones(setup, scales);
   if (zones.empty()) return "";
-  if (setup.has("ADIABATIC")) {
+  if (spares_energy) {
     setup.not_carried.emplace_back(
         "The damping zones: as they restore the density, the gas keeps its temperature here, and its "
         "pressure in FARGO3D");
   }
   return fmt::format("  damping: {{{}timescale: {}, evaluated_at: cell{}}}\n", zones, timescale,
-                     setup.has("ADIABATIC") ? ", fields: [density, velocity]" : "");
+                     spares_energy ? ", fields: [density, velocity]" : "");
 }
 
 }  // namespace

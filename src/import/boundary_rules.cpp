@@ -21,15 +21,20 @@ struct Target {
   char axis;          // FARGO3D's: y or z
   bool at_min;
   bool is_normal;  // the velocity through the edge
+  bool is_level;   // the disk has no slope of that field there, so that our mirror image is theirs
 };
 
+// The ghost cell takes the active cell's value.
+std::string copying_rule(const Target& target) {
+  return target.is_level && !target.is_normal ? "mirror" : "copy";
+}
+
 std::string stock_rule(const std::string& kind, const Target& target) {
-  if (kind == "noboundary") return "hold";
+  if (kind == "noboundary" || kind == "symmetric") return copying_rule(target);
   if (target.is_normal) {
     if (kind == "openinner") return target.at_min ? "outflow" : yaml_scalar("min(" + target.field + ", 0)");
-    return kind == "antisymmetric" ? "mirror" : kind == "symmetric" ? "copy" : "";
+    return kind == "antisymmetric" ? "mirror" : "";
   }
-  if (kind == "symmetric") return "mirror";
   const bool is_azimuthal = target.field == "velocity_phi";
   if (kind == "keplerian2dvazim" && is_azimuthal) return "keplerian";
   const bool continues_density = kind == "keplerian2ddens" || kind.starts_with("keplerian3dsphdens");
@@ -108,7 +113,7 @@ std::string plain_rule(const Formula& formula, const Target& target) {
              formula(std::array<double, 5>{-speed}) == -inward * speed;
     });
   };
-  if (gives(1, 1)) return target.is_normal ? "copy" : "mirror";
+  if (gives(1, 1)) return copying_rule(target);
   if (!target.is_normal) return "";
   return gives(0, 0) ? "mirror" : gives(1, 0) ? "outflow" : "";
 }
@@ -145,9 +150,13 @@ Rules translate_rules(Setup& setup, const Scales& scales, const Conditions& cond
       {"density", "density"}, {"vx", "velocity_phi"}, {"vy", "velocity_r"}};
   if (setup.has("Z")) fields["vz"] = std::string("velocity_") + vertical_axis(setup, scales).name;
   if (setup.has("ADIABATIC") && is_gas) fields["energy"] = "pressure";
+  const bool at_min = side.ends_with("min");
+  const Vertical axis = side[0] == 'z' ? vertical_axis(setup, scales) : Vertical{};
+  const bool at_midplane = side[0] == 'z' && (at_min ? axis.min : axis.max) == axis.midplane;
   for (const auto& [theirs, condition] : conditions.at(side)) {
     if (!fields.contains(theirs)) continue;
-    const Target target{fields[theirs], side[0], side.ends_with("min"), theirs == std::string{'v', side[0]}};
+    const Target target{fields[theirs], side[0], at_min, theirs == std::string{'v', side[0]},
+                        at_midplane || theirs == "vy" || theirs == "vz"};
     const std::string kind = lower_case(condition.kind);
     std::string rule = stock_rule(kind, target);
     if (rule.empty()) rule = own_rule(setup, scales, target, kind);
@@ -159,6 +168,12 @@ Rules translate_rules(Setup& setup, const Scales& scales, const Conditions& cond
                       "be carried over, so "
                       "it is `{}`. The rule for {} under `boundaries` takes a formula of your own",
                       condition.kind, condition.field, side, condition.place, rule, target.field));
+    }
+    if (rule == "copy" && theirs == "vx" && setup.number("OmegaFrame", 0) != 0) {
+      setup.not_carried.push_back(
+          fmt::format("The boundary {} of {} at {} ({}): it copies the velocity in the frame at rest, not in "
+                      "the turning one",
+                      condition.kind, condition.field, side, condition.place));
     }
     rules[target.field] = rule;
   }

@@ -1,12 +1,10 @@
-// FargoCPT's grid, bodies and times, and what of its physics is left out.
+// FargoCPT's grid and times, and what of its physics is left out.
 #include "rapid/import/fargocpt.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-
-#include "rapid/parameters/quantity.hpp"
 
 namespace rapid::fargo3d::cpt {
 namespace {
@@ -32,26 +30,44 @@ std::vector<Missing> missing_physics() {
           {"CoolingRadiativeFactor", "factor on the surface cooling", 1, true},
           {"CoolingBetaRampUp", "ramp of the cooling", 0, true},
           {"CorotationReferenceBody", "frame that follows any planet but the first", 1},
+          {"RadiativeDiffusionTest1D", "test of the diffusion alone"},
+          {"RadiativeDiffusionTest2D", "test of the diffusion alone"},
+          {"PlanetOrbitDiskTest", "test of an orbit in a frozen disk"},
+          {"ViscAccretMassflowTest", "test of viscous accretion"},
           {"CICPlanet", "shift of the planet to a cell's centre"},
           {"KlahrSmoothingRadius", "cubic smoothing"}};
 }
 
-// Keys of the output and the scheme, and those that only tune something that is off or has its own remark.
+// Keys of the output, and those that only tune something that is off or has its own remark.
 constexpr std::string_view harmless_keys =
-    "write* dowrite* overwriteonrestart logafter* bitwiseexactrestarting quantitiesradiuslimit "
-    "diskradiusmassfraction firstdt "
-    "cfl* "
-    "heatingcoolingcfllimit integrator fluxlimiter artificialviscosity* stabilizeviscosity indirecttermmode "
-    "bodyforcefrompotential sigmafloor minimumtemperature maximumtemperature mu hydrogenmassfraction "
-    "adiabaticindex polytropicconstant heatingviscous cooling* scurvetype opacity kappa* tau* densityfactor "
-    "surfacecooling radiativediffusion* selfgravity* thicknesssmoothing* compatibility* particle* "
-    "numberofparticles "
-    "cartesianparticles rof* circumbinary* profilecutoff* diskmass random* featuresize alphacold alphahot "
-    "massaccretionradius accretewithoutdiskfeedback exponentialcellsizefactor sigmafilename energyfilename "
-    "damping* viscousoutflowspeed initializevradialzero nrad naz aspectratio temp0 "
-    "centerprofiledensitycorrectionfactor innerboundaryvazi* outerboundaryvazi* "
-    "innerboundaryvradkeplerianfactor "
-    "outerboundaryvradkeplerianfactor";
+    "write* dowrite1dfiles overwriteonrestart logaftersteps logafterrealseconds bitwiseexactrestarting "
+    "quantitiesradiuslimit diskradiusmassfraction nrad naz exponentialcellsizefactor "
+    // Of the energy equation
+    "minimumtemperature maximumtemperature hydrogenmassfraction adiabaticindex polytropicconstant "
+    "heatingviscous "
+    "coolingbetalocal coolingbeta coolingbetareference surfacecooling scurvetype opacity kappaconst "
+    "kappafactor "
+    "taufactor taumin densityfactor radiativediffusion radiativediffusioninnerboundary "
+    "radiativediffusionouterboundary radiativediffusiontest2d* radiativediffusiondumpdata "
+    // Of the first disk
+    "aspectratio diskmass profilecutoffpoint* profilecutoffwidth* randomseed randomfactor featuresize "
+    "sigmafilename energyfilename centerprofiledensitycorrectionfactor circumbinaryring* circumbinarydecay* "
+    "alphacold alphahot "
+    // Of gravity and the bodies
+    "selfgravitymode thicknesssmoothing thicknesssmoothingsg compatibilitysmoothingplanetloc "
+    "compatibilitynostarsmoothing massaccretionradius accretewithoutdiskfeedback particle* numberofparticles "
+    "cartesianparticles "
+    // Of the edges
+    "dampinginnerlimit dampingouterlimit dampingtimefactor dampingtimeradiusouter dampingvradial* "
+    "dampingvazimuthal* dampingsurfacedensity* dampingenergy* viscousoutflowspeed rof* innerboundary* "
+    "outerboundary*";
+
+constexpr std::string_view scheme_keys =
+    "firstdt cfl cflmaxvar heatingcoolingcfllimit integrator fluxlimiter artificialviscosity "
+    "artificialviscosityfactor artificialviscositydissipation stabilizeviscosity indirecttermmode "
+    "bodyforcefrompotential sigmafloor radiativediffusionomega radiativediffusionautoomega "
+    "radiativediffusionmaxiterations radiativediffusiontolerance radiativediffusionchecksolution "
+    "selfgravitystepsbetweenkernelupdate selfgravityaspectratiochangethreshold";
 
 void require_disk(Setup& setup) {
   const auto refuse = [&](const char* key) {
@@ -61,7 +77,9 @@ void require_disk(Setup& setup) {
   if (setup.number("ShockTube", 0) != 0) refuse("ShockTube");
   if (flag(setup, "SpreadingRing", false))
     setup.refuse("SpreadingRing", "is a problem of its own; see rapid example spreading_ring");
-  if (setup.entries.contains("t0")) setup.refuse("t0", "sets a unit of time of its own, but here G is 1");
+  // FargoCPT ignores a t0 that has no unit.
+  if (!as_number(setup.word("t0", "1")))
+    setup.refuse("t0", "sets a unit of time of its own, but here G is 1");
 }
 
 // The widths of an exponential grid grow by a fixed factor, from a first one that the user sets.
@@ -102,79 +120,6 @@ void read_cells(Setup& setup, FlatDisk& disk) {
     remark(setup, "RadialSpacing", "the grid is logarithmic (see grid.r.cell_width)");
 }
 
-FlatPlanet read_orbit(Setup& body, const Units& units) {
-  FlatPlanet orbit{.mass = measure(body, "mass", Dimension::mass, units),
-                   .radius = measure(body, "semi-major axis", Dimension::length, units),
-                   .eccentricity = body.number("eccentricity", 0),
-                   .phase = body.number("argument of pericenter", 0)};
-  const double e = orbit.eccentricity;
-  const double true_anomaly = body.number("trueanomaly", 0);
-  if (e == 0) {
-    orbit.phase += true_anomaly;
-  } else if (e > 0 && e < 1) {
-    const double eccentric =
-        std::atan2(std::sqrt(1 - e * e) * std::sin(true_anomaly), e + std::cos(true_anomaly));
-    orbit.anomaly = eccentric - e * std::sin(eccentric);
-  }
-  return orbit;
-}
-
-// Theirs takes half of the gas in one orbit, at an efficiency of 1.
-double accretion_rate(Setup& setup, Setup& body) {
-  const double efficiency = body.number("accretion efficiency", 0);
-  const std::string method = body.word("accretion method", "kley");
-  if (efficiency <= 0 || method.starts_with("no")) return 0;
-  setup.not_carried.push_back(fmt::format(
-      "{}'s accretion by `{}`: it is Kley's, within 0.75 Hill radii whatever MassAccretionRadius says",
-      body.name, method));
-  return efficiency * std::numbers::ln2 / (2 * pi);
-}
-
-void read_bodies(Setup& setup, const Units& units, std::vector<Setup> bodies, FlatDisk& disk) {
-  const bool feedback = flag(setup, "DiskFeedback", true);
-  disk.about_barycenter = letter(setup, "HydroFrameCenter", "primary") != 'p' && bodies.size() > 1;
-  disk.central_mass = 0;
-  for (Setup& body : bodies) {
-    const auto number = &body - bodies.data();
-    body.name = body.word("name", fmt::format("body {}", number));
-    FlatPlanet planet = read_orbit(body, units);
-    if (number == 0) {
-      disk.star = fmt::format("mass: {:.12g}", disk.central_mass = planet.mass);
-    } else if (number == 1 && disk.about_barycenter && planet.radius < disk.r_min) {
-      disk.star += fmt::format(", companion: {{mass: {:.12g}, separation: {:.12g}, eccentricity: {}}}",
-                               planet.mass, planet.radius, planet.eccentricity);
-      disk.central_mass += planet.mass;
-      setup.not_carried.push_back(
-          body.name + " is the star's companion: it starts at pericentre at phi = 0, and keeps its orbit");
-    } else {
-      planet.softening = setup.number("ThicknessSmoothing", 0.6);
-      planet.ramp = body.number("ramp-up time", 0) * 2 * pi *
-                    std::sqrt(std::pow(planet.radius, 3) / (disk.central_mass + planet.mass));
-      planet.migrates = feedback;
-      planet.accretion = accretion_rate(setup, body);
-      disk.planets.push_back(planet);
-    }
-    if (number > 0 && disk.adiabatic() &&
-        measure(body, "temperature", Dimension::temperature, units, "0") > 0)
-      setup.not_carried.push_back(body.name +
-                                  "'s temperature: this run has irradiation by the first star alone");
-    note_missing(body, disk, {{"cubic smoothing factor", "cubic smoothing"}},
-                 "radius temperature irradiat* accretion* ramp-up*");
-    for (const std::string& note : body.not_carried) setup.not_carried.push_back(body.name + "'s " + note);
-  }
-  if (disk.planets.size() > 1) {
-    remark(setup, "nbody",
-           feedback ? "each orbit is about the star, not about all the bodies before it"
-                    : "each planet keeps its orbit about the star, and does not feel the others");
-  }
-  if (!disk.planets.empty() && !flag(setup, "CompatibilitySmoothingPlanetLoc", false))
-    remark(setup, "ThicknessSmoothing", "it is in scale heights at the planet, not at each cell");
-  if (setup.number("ThicknessSmoothing", 0.6) > 0 && !flag(setup, "CompatibilityNoStarSmoothing", false))
-    remark(setup, "ThicknessSmoothing", "the star's potential is not softened");
-  disk.subtract_axisymmetric = flag(setup, "CorrectDiskSelfgravity", disk.self_gravity.empty());
-  disk.disk_indirect_term = feedback && !disk.about_barycenter;
-}
-
 }  // namespace
 }  // namespace rapid::fargo3d::cpt
 
@@ -183,10 +128,13 @@ rapid::fargo3d::FlatDisk rapid::fargo3d::translate_fargocpt(Setup& setup) {
   setup.name = "FargoCPT";
   std::vector<Setup> bodies = read_file(setup);
   require_disk(setup);
-  const Units solar = input::make_units(au, sun);
+  const cpt::Units solar = units_of(au, sun);
   const double length = above_zero(setup, "l0", Dimension::length, solar, "1");
   const double mass = above_zero(setup, "m0", Dimension::mass, solar, "1");
-  const Units units = input::make_units(length * au, mass * sun);
+  cpt::Units units = units_of(length * au, mass * sun);
+  // FargoCPT ignores a temp0 that has no unit.
+  if (!as_number(setup.word("temp0", "1")))
+    units.kelvin *= above_zero(setup, "temp0", Dimension::temperature, units);
 
   FlatDisk disk;
   disk.r_min = above_zero(setup, "Rmin", Dimension::length, units);
@@ -194,8 +142,9 @@ rapid::fargo3d::FlatDisk rapid::fargo3d::translate_fargocpt(Setup& setup) {
   if (disk.r_max <= disk.r_min) setup.refuse("Rmax", "must be above Rmin");
   read_profile(setup, units, disk);
   read_cells(setup, disk);
-  read_gas(setup, bodies[0], units, disk);
   read_bodies(setup, units, bodies, disk);
+  read_gas(setup, bodies[0], units, disk);
+  note_bodies(setup, units, bodies, disk);
   disk.corotates = follows_planet(setup, disk);
   read_edges(setup, units, disk);
   disk.orbital_advection = letter(setup, "Transport", "fast") != 's';
@@ -204,6 +153,6 @@ rapid::fargo3d::FlatDisk rapid::fargo3d::translate_fargocpt(Setup& setup) {
   disk.end = disk.snapshot_every * setup.number("Nsnapshots", 1000);
   disk.directory = setup.word("OutputDir", setup.file.stem().string());
   disk.sections = units_section(length, mass);
-  note_missing(setup, disk, missing_physics(), harmless_keys);
+  note_missing(setup, disk, missing_physics(), harmless_keys, scheme_keys);
   return disk;
 }

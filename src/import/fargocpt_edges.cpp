@@ -18,17 +18,16 @@ std::string field_rule(Setup& setup, const FlatDisk& disk, const std::string& ke
   if (kind == "outflow") return kind;
   if (kind == "keplerian") {
     const double factor = setup.number(key + "KeplerianFactor", key.ends_with("Vrad") ? 0.1 : 1);
-    return fmt::format("\"{:.12g} / sqrt(r)\"", factor * std::sqrt(disk.central_mass));
+    return fmt::format("\"{:.12g} / sqrt(r)\"", factor * std::sqrt(disk.orbited_mass()));
   }
   if (kind == "zeroshear") {  // the edge lies halfway, by ratio, from the last ring to the ghost ring
     return fmt::format("\"velocity_phi * (r / {:.12g})^2\"",
                        key.starts_with("Inner") ? disk.r_min : disk.r_max);
   }
   if (kind == "viscous") {
-    const double alpha = disk.alpha * disk.aspect_ratio * disk.aspect_ratio * std::sqrt(disk.central_mass);
     return fmt::format("\"{:.12g} * r^({:.12g})\"",
-                       -1.5 * setup.number("ViscousOutflowSpeed", 1) * (disk.nu + alpha),
-                       alpha != 0 ? 2 * disk.flaring_index - 0.5 : -1);
+                       -1.5 * setup.number("ViscousOutflowSpeed", 1) * disk.viscosity(),
+                       disk.viscosity_slope() - 1);
   }
   if (kind != "reference" && kind != "diskmodel" && kind != "balanced")
     remark(setup, key, "the field is held at its first value; its rule under `boundaries` takes a formula");
@@ -66,11 +65,14 @@ std::string read_edge(Setup& setup, const FlatDisk& disk, const std::string& sid
   return "{" + rules + "}";
 }
 
-// Theirs has a target for each field in each zone. Ours has one target and one list of fields.
+// Theirs has a target for each field in each zone. Ours has one target and one list of fields. The density's
+// target decides, since to relax it to its initial value pins the disk. Either of ours is near their `zero`
+// for the radial velocity.
 void read_damping(Setup& setup, const Units& units, FlatDisk& disk) {
   if (!flag(setup, "Damping", false)) return;
   std::map<std::string, std::set<std::string>> fields;  // by zone
-  std::set<char> targets;
+  std::set<char> targets, of_density;
+  std::vector<std::string> zeroed, others;  // keys
   for (const std::string zone : {"Inner", "Outer"}) {
     for (const auto& [theirs, ours] : {std::pair<std::string, std::string>{"SurfaceDensity", "density"},
                                        {"VRadial", "velocity_r"},
@@ -80,15 +82,23 @@ void read_damping(Setup& setup, const Units& units, FlatDisk& disk) {
       const char target = letter(setup, key, "none");
       if (std::string_view("riymzv").find(target) == std::string_view::npos) continue;
       if (ours == "temperature" && !disk.adiabatic()) continue;
-      if (target == 'v' || (target == 'z' && ours != "velocity_r"))
-        remark(setup, key, "it relaxes to its initial value");
       fields[zone].insert(ours);
+      if (target == 'z' || target == 'v') {
+        (target == 'z' && ours == "velocity_r" ? zeroed : others).push_back(key);
+        continue;
+      }
       targets.insert(target == 'm' ? 'm' : 'i');
+      if (ours == "density") of_density.insert(target == 'm' ? 'm' : 'i');
     }
   }
   const double inner = fields["Inner"].empty() ? 1 : setup.number("DampingInnerLimit", 1.05);
   const double outer = fields["Outer"].empty() ? 1 : setup.number("DampingOuterLimit", 0.95);
   if (inner <= 1 && outer >= 1) return;
+  const bool to_mean = (of_density.empty() ? targets : of_density) == std::set{'m'};
+  if (to_mean) others.insert(others.end(), zeroed.begin(), zeroed.end());
+  if (!to_mean && !zeroed.empty()) disk.drifts = false;  // so that the initial value is zero
+  for (const std::string& key : others)
+    remark(setup, key, to_mean ? "it relaxes to its ring's mean" : "it relaxes to its initial value");
   if (targets.size() > 1 || (inner > 1 && outer < 1 && fields["Inner"] != fields["Outer"]))
     remark(setup, "Damping", "both zones damp every field that either does, towards one target");
   const double outer_radius = measure(setup, "DampingTimeRadiusOuter", Dimension::length, units, "0");
@@ -98,7 +108,7 @@ void read_damping(Setup& setup, const Units& units, FlatDisk& disk) {
   disk.damping =
       fmt::format("inner: {:.12g}, outer: {:.12g}, timescale: {:.12g}, towards: {}, fields: [{}]",
                   inner > 1 ? inner * disk.r_min : 0, outer < 1 ? outer * disk.r_max : 0,
-                  2 * pi * setup.positive("DampingTimeFactor", 1), targets.contains('i') ? "initial" : "mean",
+                  2 * pi * setup.positive("DampingTimeFactor", 1) / disk.spin(), to_mean ? "mean" : "initial",
                   input::join({fields["Inner"].begin(), fields["Inner"].end()}));
 }
 

@@ -3,10 +3,12 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <iterator>
 
 #include "rapid/import/fargocpt.hpp"
 #include "rapid/parameters/document.hpp"
+#include "rapid/parameters/quantity.hpp"
 #include "rapid/parameters/text.hpp"
 
 namespace rapid::fargo3d::cpt {
@@ -54,7 +56,13 @@ std::vector<input::Entry> top_level_entries(const std::filesystem::path& file) {
   std::vector<input::Entry> entries;
   std::string piece;
   const auto parse = [&] {
-    std::ranges::move(input::parse_yaml(piece, file.string()).children, std::back_inserter(entries));
+    input::Entry section = input::parse_yaml(piece, file.string());
+    if (section.type == input::Entry::Type::scalar) {
+      throw input::bad_input(section.place,
+                             input::excerpt(section.text) +
+                                 " is no key with a value; write 'key: value', with a colon and a space");
+    }
+    std::ranges::move(section.children, std::back_inserter(entries));
   };
   std::size_t lines = 0;
   std::size_t keys = 0;
@@ -84,24 +92,34 @@ std::vector<Setup> read_file(Setup& setup) {
     bodies.clear();
     for (const input::Entry& item : entry.children) {
       Setup& body = bodies.emplace_back(Setup{.file = setup.file});
-      for (const input::Entry& key : item.children) add_entry(body, key);
+      for (const input::Entry& key : item.children) {
+        if (key.type == input::Entry::Type::blank)
+          throw input::bad_input(key.place, input::excerpt(key.name) + " has no value; write 'key: value'");
+        add_entry(body, key);
+      }
     }
   }
+  if (bodies.empty() && setup.entries.contains("grid"))
+    throw input::bad_input(setup.file.string(), "is already a file of rapid's; give it to `rapid run`");
   if (bodies.empty())
     setup.refuse("nbody", "must list the star and the planets; a YAML file is read as FargoCPT's");
   return bodies;
 }
 
+Units units_of(double length_cm, double mass_g) {
+  const rapid::Units units = input::make_units(length_cm, mass_g);
+  return {units, std::pow(units.length_cm / units.time_s, 2) / gas_constant};
+}
+
 double cgs_unit(const Units& units, Dimension dimension) {
   const double area = units.length_cm * units.length_cm;
-  const std::map<Dimension, double> sizes{
-      {Dimension::length, units.length_cm},
-      {Dimension::mass, units.mass_g},
-      {Dimension::time, units.time_s},
-      {Dimension::surface_density, units.mass_g / area},
-      {Dimension::viscosity, area / units.time_s},
-      {Dimension::opacity, area / units.mass_g},
-      {Dimension::temperature, area / (units.time_s * units.time_s * gas_constant)}};
+  const std::map<Dimension, double> sizes{{Dimension::length, units.length_cm},
+                                          {Dimension::mass, units.mass_g},
+                                          {Dimension::time, units.time_s},
+                                          {Dimension::surface_density, units.mass_g / area},
+                                          {Dimension::viscosity, area / units.time_s},
+                                          {Dimension::opacity, area / units.mass_g},
+                                          {Dimension::temperature, units.kelvin}};
   return sizes.at(dimension);
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "rapid/import/fargocpt.hpp"
+#include "rapid/parameters/text.hpp"
 
 namespace rapid::fargo3d::cpt {
 namespace {
@@ -98,6 +99,12 @@ bool read_radiation(Setup& setup, Setup& star, const Units& units, FlatDisk& dis
                        "opacity in the plane by {:.3g} too",
                        depth));
   }
+  for (const char* key : {"RadiativeDiffusionInnerBoundary", "RadiativeDiffusionOuterBoundary"}) {
+    if (in_plane && lower_case(setup.word(key, "zeroflux")) != "zeroflux")
+      remark(setup, key, "no heat diffuses through that edge here, so the gas beside it stays warmer");
+  }
+  if (surface && setup.number("TauMin", 0.01) != 0.01)
+    remark(setup, "TauMin", "it is always 0.01 here, so a thin disk cools at another rate");
   const bool irradiated = surface && read_starlight(setup, star, units, disk);
   const std::string law = opacity_law(setup, units);
   disk.gas_keys += fmt::format(
@@ -110,10 +117,21 @@ bool read_radiation(Setup& setup, Setup& star, const Units& units, FlatDisk& dis
 
 void read_beta_cooling(Setup& setup, FlatDisk& disk) {
   const char target = letter(setup, "CoolingBetaReference", "zero");
-  disk.gas_keys += fmt::format("  cooling: {{beta: {}, towards: {}}}\n", setup.positive("CoolingBeta", 1),
-                               target == 'z' || target == 'f' ? "zero" : "initial");
+  disk.gas_keys +=
+      fmt::format("  cooling: {{beta: {}, towards: {}}}\n", setup.positive("CoolingBeta", 1) / disk.spin(),
+                  target == 'z' || target == 'f' ? "zero" : "initial");
   if (target == 'f')
-    remark(setup, "CoolingBetaReference", "the gas cools towards zero, not to MinimumTemperature");
+    remark(setup, "CoolingBetaReference", "the gas cools towards zero until MinimumTemperature holds it");
+}
+
+void read_temperature_limits(Setup& setup, const Units& units, FlatDisk& disk) {
+  constexpr double no_limit = 1e30;  // users write some such number for none
+  const double min = kelvins(setup, "MinimumTemperature", units, "3 K");
+  const double max = kelvins(setup, "MaximumTemperature", units, "1e30 K");
+  std::vector<std::string> limits;
+  if (min > 0) limits.push_back(fmt::format("min: {:.9g} K", min));
+  if (max < 0.5 * no_limit) limits.push_back(fmt::format("max: {:.9g} K", max));
+  if (!limits.empty()) disk.gas_keys += fmt::format("  temperature_limits: {{{}}}\n", input::join(limits));
 }
 
 void read_self_gravity(Setup& setup, FlatDisk& disk) {
@@ -142,7 +160,8 @@ void read_profile(Setup& setup, const Units& units, FlatDisk& disk) {
   disk.surface_density = above_zero(setup, "Sigma0", Dimension::surface_density, units, "173 g/cm2");
   disk.density_slope = setup.number("SigmaSlope", 0);
   disk.flaring_index = setup.number("FlaringIndex", 0);
-  const double temperature = measure(setup, "Temperature0", Dimension::temperature, units, "-1");
+  const double temperature =
+      kelvins(setup, "Temperature0", units, "-1") / units_of(units.length_cm, units.mass_g).kelvin;
   disk.aspect_ratio = temperature > 0 ? std::sqrt(temperature / setup.positive("mu", 1))
                                       : setup.positive("AspectRatio", 0.05);
   const std::vector<Cutoff> cutoffs = read_cutoffs(setup, units);
@@ -176,8 +195,10 @@ void read_gas(Setup& setup, Setup& star, const Units& units, FlatDisk& disk) {
   disk.alpha = setup.number("ViscousAlpha", 0) * std::sqrt(disk.gamma);
   if (disk.nu != 0 && disk.alpha != 0)
     setup.refuse("ViscousAlpha", "and ConstantViscosity exclude each other; set one to 0");
+  disk.drifts = !flag(setup, "InitializeVradialZero", false) && disk.density_formula.empty();
   read_self_gravity(setup, disk);
   if (!disk.adiabatic()) return;
+  read_temperature_limits(setup, units, disk);
   disk.viscous_heating = flag(setup, "HeatingViscous", true);
   const bool radiates = read_radiation(setup, star, units, disk);
   if (disk.alpha != 0 && !radiates)

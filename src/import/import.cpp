@@ -60,6 +60,7 @@ std::string gas_section(Setup& setup, const Scales& scales) {
   std::string yaml = setup.has("ADIABATIC") ? fmt::format("gas:\n  eos: adiabatic\n  gamma: {}\n", gamma)
                                             : "gas:\n  eos: locally_isothermal\n";
   yaml += viscosity_key(setup, scales, gamma);
+  yaml += cooling_key(setup);
   return yaml + floor_key(setup);
 }
 
@@ -103,8 +104,8 @@ std::string translate_fargo3d(Setup& setup, const std::string& units) {
   setup.positive_or_default("AspectRatio", 0.05);
   setup.positive_or_default("Sigma0", 1);
   std::string yaml;
-  for (const auto section : {translate_grid, gas_section, disk_section, translate_dust, translate_bodies,
-                             translate_boundaries, run_sections}) {
+  for (const auto section : {translate_grid, gas_section, disk_section, self_gravity_section, translate_dust,
+                             translate_bodies, translate_boundaries, run_sections}) {
     yaml += section(setup, scales);
   }
   note_leftovers(setup);
@@ -119,7 +120,10 @@ rapid::Imported rapid::import_fargo3d(const std::filesystem::path& par_file, con
   Setup setup{.file = par_file};
   const std::string suffix = lower_case(par_file.extension().string());
   const bool is_yaml = suffix == ".yml" || suffix == ".yaml";
-  if (!is_yaml) read_par(setup, par_file, false);
+  if (!is_yaml) {
+    read_par(setup, par_file, false);
+    refuse_other_codes(setup);
+  }
   const bool is_fargo3d = !is_yaml && !is_legacy(setup);
   if (!is_fargo3d && !units.empty())
     throw input::bad_input(par_file.string(),

@@ -1,8 +1,6 @@
 // The options and keys that an import did not use. Any that may hold physics gets a remark of its own.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cctype>
 #include <string_view>
 
 #include "rapid/import/setup.hpp"
@@ -11,15 +9,13 @@
 namespace rapid::fargo3d {
 namespace {
 
-namespace fs = std::filesystem;
-
 // Each list is of FARGO3D at commit f359328, with a space on both sides of every word.
 constexpr std::string_view carried_options =
     " X Y Z CYLINDRICAL SPHERICAL ISOTHERMAL ADIABATIC POTENTIAL VISCOSITY ALPHAVISCOSITY STOCKHOLM STANDARD "
     "FLOAT "
     "FLOOR"
     " HILLCUT BM08 GASINDIRECTTERM NODEFAULTSTAR HALFDISK CGS MKS RESCALE"
-    " DRAGFORCE STOKESNUMBER CONSTANTSTOKESNUMBER CONSTANTDRAG DUSTDIFFUSION ";
+    " DRAGFORCE COLLISIONS STOKESNUMBER CONSTANTSTOKESNUMBER CONSTANTDRAG DUSTDIFFUSION ";
 constexpr std::string_view immaterial_options =
     " NFLUIDS LEGACY LONGSUMMARY BIGMEM PARALLEL GPU MPICUDA MPIIO GHOSTSX RAM BLOCK_X BLOCK_Y BLOCK_Z DEBUG"
     " WRITEGHOSTS PROFILING NOOUTPUTS NOFLUSH FARGO_COLOR MATPLOTLIB ENVRANK NOPITCH PINNED WALLCLOCK "
@@ -57,19 +53,6 @@ std::optional<double> default_of_idle_key(const std::string& name) {
   return std::nullopt;
 }
 
-// Whether the set-up's C code, or FARGO3D's, names a key. Its variable is the key in capitals.
-bool is_in_sources(const Setup& setup, std::string key) {
-  for (char& letter : key) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-  std::error_code unreadable;
-  for (const fs::path& directory : {setup.directory, setup.directory.parent_path().parent_path() / "src"}) {
-    for (const auto& entry : fs::directory_iterator(directory, unreadable)) {
-      if (entry.path().extension() != ".c" || !entry.is_regular_file(unreadable)) continue;
-      if (input::read_bytes(entry.path()).find(key) != std::string::npos) return true;
-    }
-  }
-  return false;
-}
-
 std::string fate_of_option(const std::string& option) {
   if (is_among(scheme_options, option)) return "it belongs to FARGO3D's scheme, and ours is another";
   if (is_among(other_stock_options, option)) return "its physics is missing from this run";
@@ -100,7 +83,8 @@ void note_leftovers(Setup& setup) {
           "stock FARGO3D's disks do not read this key; whatever physics your version gives it is missing "
           "from this run" +
           stand_in(name));
-    } else if (name.starts_with("invstokes") || name.starts_with("epsilon") || name == "dustinternalrho") {
+    } else if (name.starts_with("invstokes") || name.starts_with("stokes") || name.starts_with("epsilon") ||
+               is_among(" dustinternalrho rhosolid rho_solid ", name)) {
       note("no dust fluid of this run uses it");
     } else if (!entry.is_default || !is_stock_setup(setup.name) || is_in_sources(setup, name)) {
       note("stock FARGO3D has no such key; whatever physics your version gives it is missing from this run" +

@@ -1,27 +1,24 @@
 // The .par files of FARGO (Masset 2000), FARGO-ADSG and Dusty FARGO-ADSG, in which G and the star's mass
 // are 1.
+#include "rapid/import/legacy.hpp"
+
 #include <fmt/format.h>
 
 #include <cctype>
 #include <cmath>
 
-#include "rapid/import/flat_disk.hpp"
 #include "rapid/parameters/text.hpp"
 
 namespace rapid::fargo3d {
 namespace {
 
+using namespace legacy;
 using std::numbers::pi;
 
 // Of Dusty FARGO-ADSG at commit d9a9d05, which has all of FARGO's keys.
 std::vector<Missing> missing_physics() {
-  return {{"Cooling", "cooling (see gas.cooling.beta)", 0, true},
-          {"ThermalCooling", "radiative cooling (see gas.radiation)", 0, true},
-          {"RadiativeDiffusion", "radiative diffusion (see gas.radiation)", 0, true},
-          {"StellarIrradiation", "irradiation by the star (see gas.radiation)", 0, true},
-          {"ThermalDiffusion", "thermal diffusion", 0, true},
+  return {{"ThermalDiffusion", "thermal diffusion", 0, true},
           {"EntropyDiffusion", "diffusion of entropy", 0, true},
-          {"TempPresc", "relaxation of the temperature over PrescTime0 (see gas.cooling.beta)", 0, true},
           {"NbPart", "dust particles (see dust.distribution for dust as fluids)"},
           {"DustGrowth", "growth of grains"},
           {"MHD", "stochastic forcing"},
@@ -39,6 +36,8 @@ std::vector<Missing> missing_physics() {
           {"RetrogradePlanet", "retrograde orbit"},
           {"CustIT", "custom indirect term"},
           {"AlternativeGasIndirectTerm", "alternative indirect term"},
+          {"IndirectTermSmoothing", "softening of the disk's pull on the star"},
+          {"CorotateWithOuterPlanet", "frame that follows any planet but the first"},
           {"CICPlanet", "shift of the planet to a cell's edge"},
           {"LabelAdvection", "label (see gas.tracers)"},
           {"DecInner", "decrease of the inner disk (see sources.density)"},
@@ -48,30 +47,37 @@ std::vector<Missing> missing_physics() {
           {"ZeroVradBC", "edge held at rest"}};
 }
 
-// Keys of the output and the scheme, and those that only tune something that is off or has its own remark.
+// Keys of the output, those that nothing reads, and those that only tune something that is off or has its own
+// remark.
 constexpr std::string_view harmless_keys =
-    "write* softwriting compute* compare* readplanetfileatrestart dontapplysubkeplerian addfloors "
-    "densityfloor "
-    "sgthicknesssmoothing zmplus planetaspectratio stellarluminosity backgroundtemperature "
-    "slopebackgroundtemperature diffusivity presctime0 factoropacities setconstantopacity "
-    "imposedconstantopacity factormmw viscousheating betacooling* gammaturb lsamodespeedup nbturbmodes "
-    "highmcutoff turbr* lx tevap mdottime cavityradius cavitywidth fracint fracext transitionradius "
-    "transitionwidth lambdadoubling releaseviscosity releasedate releaseradius binary* retrogradebinary "
-    "wkzr* "
-    "dampto* dampingtodynamicaltimeratio densdamprad nrad1d rmin1d rmax1d boundary1dgrid nelsonbound* "
-    "cutdist "
-    "exponentialcutoffindex densityjump excludehillfactor eccentricity masstaper thicknesssmoothing "
-    "rochesmoothing indirecttermsmoothing forcedcircular forcedinnercircular corotatewithouterplanet "
-    "dustfeel* dustslope dusttimestep dustfeedback dusttogas* dustgrowthparameter dustmasstaper dustdiff* "
-    "sizeminpart sizemaxpart sizepart* rhopart rmindust rmaxdust restartwithnewdust removedust* sftapprox "
-    "interpolation zzintegrator nodtconstraintbypcs mindt maxdt daspectratio dflaringindex dviscosity "
-    "dalphaviscosity dsigma* innerboundarydust";
+    "write* softwriting computecpdmass comparesgandsummationtorques readplanetfileatrestart mindt maxdt "
+    "planetaspectratio nelsonbound nelsonboundd "
+    // Of the energy equation
+    "viscousheating cooling coolingtime0 temppresc presctime0 betacooling betacoolingtime betacoolingslope "
+    "thermalcooling radiativediffusion stellarirradiation stellarluminosity backgroundtemperature "
+    "slopebackgroundtemperature factoropacities setconstantopacity imposedconstantopacity diffusivity "
+    // Of the disk and its edges
+    "sgthicknesssmoothing zmplus gammaturb lsamodespeedup nbturbmodes highmcutoff turbrmin turbrmax lx tevap "
+    "mdottime cavityradius cavitywidth fracint fracext transitionradius transitionwidth lambdadoubling "
+    "releaseviscosity cutdist exponentialcutoffindex densityjump densdamprad wkzrmin wkzrmax damptoini "
+    "damptoaxi "
+    "damptoviscous dampingtodynamicaltimeratio nrad1d rmin1d rmax1d boundary1dgrid "
+    // Of the planets
+    "releasedate releaseradius binaryseparation binaryeccentricity retrogradebinary excludehillfactor "
+    "eccentricity masstaper thicknesssmoothing rochesmoothing forcedcircular forcedinnercircular "
+    // Of the dust, as particles or as a fluid
+    "dustfeeldisk dustfeelplanets dustfeelsg dustfeelturb dustslope dusttimestep dustfeedback "
+    "dusttogasmassratio "
+    "dusttogasdensityratio dustgrowthparameter dustmasstaper dustdiffusion dustdiffinn sizeminpart "
+    "sizemaxpart "
+    "sizepart sizepartslope rhopart rmindust rmaxdust restartwithnewdust removedustfromplanetshillradius "
+    "sftapprox interpolation zzintegrator nodtconstraintbypcs daspectratio dflaringindex dviscosity "
+    "dalphaviscosity dsigma0 dsigmaslope innerboundarydust";
+
+constexpr std::string_view scheme_keys = "addfloors densityfloor dontapplysubkeplerian";
 
 // The two later codes insist on this key, and FARGO does not have it.
 bool is_adsg(const Setup& setup) { return setup.entries.contains("adiabaticindex"); }
-
-bool says_yes(Setup& setup, const char* key) { return letter(setup, key, "no") == 'y'; }
-bool says_no(Setup& setup, const char* key) { return letter(setup, key, "yes") == 'n'; }
 
 // Unlike FARGO3D, these codes keep the last of two values.
 void read_again(Setup& setup) {
@@ -94,26 +100,6 @@ void read_grid(Setup& setup, FlatDisk& disk) {
   if (std::abs(width - 2 * pi) < 0.01) return;
   disk.phi_min = -width / 2;
   disk.phi_max = width / 2;
-}
-
-void read_gas(Setup& setup, FlatDisk& disk) {
-  const double gamma = setup.number("AdiabaticIndex", 1.4);
-  const bool energy = says_yes(setup, "EnergyEquation");
-  if (says_yes(setup, "Adiabatic") || energy) disk.gamma = gamma;
-  disk.nu = setup.number("Viscosity", 0);
-  // Theirs is alpha cs^2 / Omega with the adiabatic sound speed; ours has the isothermal one.
-  disk.alpha = setup.number("AlphaViscosity", 0) * disk.gamma;
-  if (disk.nu != 0 && disk.alpha != 0)
-    setup.refuse("AlphaViscosity", "and Viscosity exclude each other; set one to 0");
-  if (!disk.adiabatic()) return;
-  if (disk.alpha != 0) remark(setup, "AlphaViscosity", "the viscosity follows the initial temperature only");
-  disk.viscous_heating = !says_no(setup, "ViscousHeating");
-  if (!says_yes(setup, "BetaCooling")) return;
-  const double beta = setup.positive("BetaCoolingTime", 10);
-  const double slope = setup.number("BetaCoolingSlope", 0);
-  disk.gas_keys +=
-      fmt::format("  cooling: {{beta: {}, towards: zero}}\n",
-                  slope == 0 ? fmt::format("{}", beta) : fmt::format("\"{} * r^({})\"", beta, -slope));
 }
 
 void read_profile(Setup& setup, FlatDisk& disk) {
@@ -139,6 +125,8 @@ void read_profile(Setup& setup, FlatDisk& disk) {
 FlatPlanet read_planet(Setup& setup, const FlatDisk& disk, const Line& line, bool alone) {
   const Body body = read_body(line);
   if (body.distance <= 0) throw input::bad_input(line.place, "the distance must be above zero");
+  const bool forced =
+      says_yes(setup, "ForcedCircular") || (disk.planets.empty() && says_yes(setup, "ForcedInnerCircular"));
   const double taper = setup.number("MassTaper", 0);  // in orbits; its default, 1e-7, stands for none
   FlatPlanet planet{
       .mass = body.mass,
@@ -146,7 +134,7 @@ FlatPlanet read_planet(Setup& setup, const FlatDisk& disk, const Line& line, boo
       .eccentricity = setup.number("Eccentricity", 0),
       .softening = setup.number("ThicknessSmoothing", is_adsg(setup) ? 0.3 : 0),
       .ramp = taper > 1e-3 ? 2 * pi * taper : 0,
-      .migrates = body.feels_disk,
+      .migrates = body.feels_disk && !forced,
       .accretion = body.accretion * std::pow(body.distance, 1.5)};  // theirs is per unit of time
   if (const double roche = setup.number("RocheSmoothing", 0); roche != 0) {
     planet.softening = roche * std::cbrt(planet.mass / 3) /
@@ -155,10 +143,12 @@ FlatPlanet read_planet(Setup& setup, const FlatDisk& disk, const Line& line, boo
            body.name + "'s softening is fixed in scale heights, from its full mass and first orbit");
   }
   const auto note = [&](const char* text) { setup.not_carried.push_back(body.name + text); };
+  if (forced && planet.eccentricity != 0)
+    note(" keeps its eccentric orbit, where theirs is forced round a circle at its first distance and speed");
   if (planet.eccentricity != 0) planet.phase = planet.anomaly = pi;  // it starts at apocentre, at phi = 0
   if (planet.migrates && planet.accretion != 0)
     note("'s accretion: the rate follows its orbital frequency as it migrates");
-  if (!alone && body.feels_disk != body.feels_others)
+  if (!alone && !forced && body.feels_disk != body.feels_others)
     note(body.feels_disk ? " feels the other planets too"
                          : " keeps its orbit, and does not feel the other planets");
   if (line.words.size() > 6 && lower_case(line.words[6]).starts_with('y'))
@@ -208,8 +198,7 @@ void read_forces(Setup& setup, FlatDisk& disk) {
                           : "the kernel of the self-gravity is symmetric, with each ring's own scale height");
   }
   const bool indirect = !says_no(setup, "IndirectTerm");
-  if (!indirect && !disk.planets.empty())
-    remark(setup, "IndirectTerm", "the planets' indirect term is always on");
+  disk.indirect_term = indirect;
   disk.disk_indirect_term = !says_yes(setup, "DiscardGasIndirectTerm") && indirect && disk.phi_min == -pi;
   disk.corotates = follows_planet(setup, disk);
 }
@@ -247,22 +236,6 @@ void read_boundaries(Setup& setup, FlatDisk& disk) {
                   setup.positive("DampingToDynamicalTimeRatio", 0.3), initial ? "initial" : "mean");
 }
 
-// The size of a grain is in metres, and its density in g/cm3.
-std::string dust_section(Setup& setup, const FlatDisk& disk) {
-  if (!says_yes(setup, "DustFluid")) return "";
-  remark(
-      setup, "DustFluid",
-      "the dust has no pressure or viscosity, its drag is Epstein's alone, and it has the gas's boundaries");
-  if (says_yes(setup, "RestartWithNewDust"))
-    remark(setup, "RestartWithNewDust", "the dust follows the gas at the start");
-  return fmt::format(
-      "dust:\n  species:\n    - {{size: {} m, material_density: {} g/cm3, dust_to_gas: {}}}\n"
-      "  feedback: {}\n  diffusion: {}\n  start: keplerian\n",
-      setup.positive("Sizepart", 1e-3), setup.positive("Rhopart", 1),
-      setup.positive("DustToGasDensityRatio", 0.01), says_yes(setup, "DustFeedback"),
-      says_yes(setup, "DustDiffusion") && (disk.nu != 0 || disk.alpha != 0));
-}
-
 }  // namespace
 
 bool is_legacy(const Setup& setup) {
@@ -275,7 +248,7 @@ FlatDisk translate_legacy(Setup& setup) {
   setup.name = is_adsg(setup) ? "FARGO-ADSG" : "FARGO";
   if (says_no(setup, "Disk")) setup.refuse("Disk", "is off; only gas disks can be imported");
   FlatDisk disk;
-  for (const auto read : {read_grid, read_gas, read_profile, read_planets, read_forces, read_boundaries})
+  for (const auto read : {read_grid, read_profile, read_gas, read_planets, read_forces, read_boundaries})
     read(setup, disk);
   disk.orbital_advection = letter(setup, "Transport", "fast") != 's';
   disk.log_every = setup.positive("DT");
@@ -283,12 +256,12 @@ FlatDisk translate_legacy(Setup& setup) {
   disk.end = disk.log_every * static_cast<double>(setup.count("Ntot"));
   disk.directory = setup.word("OutputDir", "output/" + setup.file.stem().string());
   disk.sections = dust_section(setup, disk);
-  if (!disk.sections.empty() || setup.entries.contains("factorunitlength") ||
+  if (disk.has_units || !disk.sections.empty() || setup.entries.contains("factorunitlength") ||
       setup.entries.contains("factorunitmass")) {
     disk.sections +=
         units_section(setup.positive("FactorUnitLength", 1), setup.positive("FactorUnitMass", 1));
   }
-  note_missing(setup, disk, missing_physics(), harmless_keys);
+  note_missing(setup, disk, missing_physics(), harmless_keys, scheme_keys);
   return disk;
 }
 

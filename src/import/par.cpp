@@ -1,6 +1,7 @@
 // FARGO3D's .par format: a key, its value, and the rest of the line for a comment.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -65,6 +66,13 @@ double to_number(const std::string& word, const std::string& place, const std::s
   throw input::bad_input(place, what + " must be a number such as 1.5e-3, not " + input::excerpt(word));
 }
 
+void remark(Setup& setup, const std::string& key, const std::string& text) {
+  const auto found = setup.entries.find(lower_case(key));
+  setup.not_carried.push_back(found == setup.entries.end()
+                                  ? fmt::format("{}: {}", key, text)
+                                  : fmt::format("{} {}: {}", found->second.key, found->second.text, text));
+}
+
 std::vector<fs::path> search_path(const Setup& setup) {
   std::vector<fs::path> places;
   fs::path directory = fs::weakly_canonical(fs::absolute(setup.file).parent_path());
@@ -103,6 +111,12 @@ void read_par(Setup& setup, const fs::path& file, bool as_defaults, int depth) {
                       entry.place, setup.entries[key].text));
     }
   }
+}
+
+std::string Setup::first_of(const std::vector<std::string>& keys) const {
+  const auto found =
+      std::ranges::find_if(keys, [&](const std::string& key) { return entries.contains(lower_case(key)); });
+  return found == keys.end() ? "" : *found;
 }
 
 std::string Setup::word(const std::string& key, const std::string& otherwise) {

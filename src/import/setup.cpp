@@ -26,8 +26,7 @@ const char* stock_options(const std::string& name) {
 
 void assume_options(Setup& setup) {
   const char* stock = stock_options(setup.name);
-  const bool dusty = setup.entries.contains("invstokes1") || setup.entries.contains("stokes1");
-  const std::string model = stock != nullptr ? setup.name : dusty ? "fargo_multifluid" : "fargo";
+  const std::string model = stock != nullptr ? setup.name : names_dust(setup) ? "fargo_multifluid" : "fargo";
   std::istringstream words(stock_options(model));
   for (std::string word; words >> word;) setup.options.insert(word);
   if (stock == nullptr && setup.count("Nz", 1) > 1) {
@@ -79,27 +78,6 @@ fs::path find_setup_directory(const Setup& setup) {
   return {};
 }
 
-// A stock set-up's files may have been edited too, and nothing tells.
-void note_sources(Setup& setup) {
-  setup.not_carried.push_back(
-      fmt::format("condinit.c: C code is not read, so the stock initial state is assumed: a power-law disk "
-                  "in {}equilibrium{}",
-                  setup.has("Z") ? "radial and vertical " : "", stand_in("condinit.c")));
-  if (setup.directory.empty()) return;
-  std::set<std::string> names;
-  std::error_code unreadable;
-  for (const auto& entry : fs::directory_iterator(setup.directory, unreadable)) {
-    const std::string name = entry.path().filename().string();
-    if (name.ends_with(".c") && name != "condinit.c") names.insert(name);
-  }
-  for (const std::string& name : names) {
-    const bool stock = setup.name == "binary" && name == "stockholm.c";
-    setup.not_carried.push_back(
-        name + (stock ? ": it is not read, so FARGO3D's own is assumed"
-                      : ": C code is not read, so whatever physics it holds is missing" + stand_in(name)));
-  }
-}
-
 }  // namespace
 
 bool is_stock_setup(const std::string& name) { return stock_options(name) != nullptr; }
@@ -142,7 +120,7 @@ void complete_setup(Setup& setup) {
     setup.not_carried.push_back(fmt::format(
         "setups/{0}/{0}.par was not found, so omitted keys have FARGO3D's general defaults", setup.name));
   }
-  note_sources(setup);
+  read_sources(setup);
 }
 
 }  // namespace rapid::fargo3d

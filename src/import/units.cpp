@@ -61,6 +61,7 @@ bool read_header(Setup& setup, const System& system, Constants& constants) {
   for (const fs::path& top : search_path(setup)) {
     const fs::path file = top / "src" / "fondam.h";
     if (std::error_code unreadable; !fs::exists(file, unreadable)) continue;
+    std::erase(setup.files, file);  // so that it is listed once
     setup.files.push_back(file);
     int number = 0;
     for (const std::string& row : input::split(input::read_bytes(file), '\n')) {
@@ -122,6 +123,17 @@ const System& find_system(Setup& setup, const std::string& stated, bool physical
 
 std::string units_section(double au, double suns) {
   return fmt::format("units: {{length: {:.9g} au, mass: {:.9g} M_sun}}\n", au, suns);
+}
+
+std::string implied_units(Setup& setup) {
+  Constants constants = {{"R0", 5.2 * cgs.au}, {"MSTAR", cgs.sun}};
+  const bool found = read_header(setup, cgs, constants);
+  const double au = constants["R0"] / cgs.au * setup.positive("RFactor", 1);
+  const double suns = constants["MSTAR"] / cgs.sun * setup.positive("MFactor", 1);
+  setup.not_carried.push_back(fmt::format(
+      "The units: the grains' sizes need some, so they are {:.4g} au and {:.4g} solar masses, from {}", au,
+      suns, found ? "src/fondam.h" : "FARGO3D's own R0_CGS and MSTAR_CGS"));
+  return units_section(au, suns);
 }
 
 double stretch(Setup& setup) {

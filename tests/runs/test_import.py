@@ -35,7 +35,7 @@ def test_the_standard_problem_carries_over_whole(tmp_path):
         "gas.eos": "locally_isothermal", "gas.viscosity.nu": 1e-5, "disk.surface_density": 2e-3 / math.pi,
         "disk.aspect_ratio": 0.05, "planets.0.mass": 1e-3, "planets.0.softening": 0.6, "planets.0.ramp": 0,
         "planets.0.migrates": False, "frame.origin": "star", "frame.rotation": "corotating",
-        "frame.disk_indirect_term": False, "boundaries.r.inner": "reflecting",
+        "frame.indirect_term": True, "frame.disk_indirect_term": False, "boundaries.r.inner": "reflecting",
         "boundaries.damping.inner": 0.4 * 1.15 ** (2 / 3), "boundaries.damping.outer": 2.5 / 1.15 ** (2 / 3),
         "boundaries.damping.timescale": 0.3, "boundaries.damping.evaluated_at": "cell", "time.end": 50 * ORBIT,
         "output.snapshot_every": ORBIT, "output.log_every": ORBIT / 20, "output.directory": "outputs/fargo"})
@@ -43,6 +43,8 @@ def test_the_standard_problem_carries_over_whole(tmp_path):
 
 @pytest.mark.parametrize("changes, expected", [
     (dict(MassTaper=10), {"planets.0.ramp": 10}),
+    (dict(IndirectTerm="no"), {"frame.indirect_term": False}),
+    (dict(IndirectTerm=None), {"frame.indirect_term": False}),
     (dict(DampingZone=1), {"boundaries.damping.inner": 0, "boundaries.damping.outer": 0}),
     (dict(Spacing="LOG", SigmaSlope=1.5, FlaringIndex="+.25"),
      {"grid.r.spacing": "log", "disk.density_slope": 1.5, "disk.flaring_index": 0.25}),
@@ -87,7 +89,6 @@ def test_keys_keep_their_meaning(tmp_path, changes, expected):
     (dict(NU=2e-5), "first value", {"gas.viscosity.nu": 1e-5}),
     (dict(Spacing="F"), "domain_y.dat", {"grid.r.spacing": "uniform"}),
     (dict(Spacing="N", XMa=0.1, XMb=0.2, XMc=5), "XMc", {"grid.r.spacing": "log", "grid.phi.cells": 1860}),
-    (dict(IndirectTerm="no"), "IndirectTerm", {}),
     (dict(Frame="F", OmegaFrame=0.5), "OmegaFrame", {"frame.rotation": "inertial"}),
     (dict(Frame="F", OmegaFrame=1), "OmegaFrame", {"frame.rotation": "corotating"}),
     (dict(Inclination=0.1), "inclination", {"planets.0.inclination": 0}),
@@ -148,10 +149,10 @@ def test_what_stock_fargo3d_does_not_know_gets_a_line_of_its_own(tmp_path):
     write(tmp_path / "setups/fargo/fargo.par", "WindRate 1e-3\n")
     write(tmp_path / "src/substep3.c", "rho[l] -= WINDRATE * dt;")
     lines = resolve(par)[1].splitlines()
-    names = ["-DBETACOOLING", "Beta 10", "HoldUntil 100", "WindRate 1e-3", "Cs, PlotLog"]
+    names = ["src/substep3.c", "-DBETACOOLING", "Beta 10", "HoldUntil 100", "WindRate 1e-3", "Cs, PlotLog"]
     assert [[name for name in names if name in line] for line in lines] == [[name] for name in names]
-    assert ["missing from this run" in line for line in lines] == [True] * 4 + [False]
-    for line, key in zip(lines, ["gas.cooling.beta", "gas.cooling.beta", "planets.N.radius", "sources.density"]):
+    assert ["missing from this run" in line for line in lines] == [False] + [True] * 4 + [False]
+    for line, key in zip(lines, ["gas.cooling.beta"] * 3 + ["planets.N.radius", "sources.density"]):
         assert key in line
 
 

@@ -2,6 +2,7 @@
 // alone.
 #pragma once
 
+#include <cmath>
 #include <numbers>
 #include <string_view>
 
@@ -20,6 +21,7 @@ struct FlatPlanet {
   bool migrates = false;
   double release = 0;
   double accretion = 0;
+  bool keeps_accreted = true;
   std::string path{};  // a formula in t, in place of the radius
 };
 
@@ -45,8 +47,10 @@ struct FlatDisk {
   double aspect_ratio = 0;
   double flaring_index = 0;
   std::string disk_keys;  // more lines of that section
+  bool drifts = false;    // at the start, with its viscous speed
 
   double central_mass = 1;
+  double planets_in_centre = 0;  // their mass, where the disk starts in orbit about that too
   std::string star = "mass: 1";  // that section's keys
   std::string starlight;         // more of them, each after a comma
   std::vector<FlatPlanet> planets;
@@ -54,6 +58,7 @@ struct FlatDisk {
   bool subtract_axisymmetric = false;
   bool about_barycenter = false;
   bool corotates = false;
+  bool indirect_term = true;
   bool disk_indirect_term = false;
 
   std::string inner = "reflecting";
@@ -66,8 +71,17 @@ struct FlatDisk {
   double end = 0;
   std::string directory;
   std::string sections;  // any others
+  bool has_units = false;
 
   [[nodiscard]] bool adiabatic() const { return gamma != 1; }
+  [[nodiscard]] double orbited_mass() const { return central_mass + planets_in_centre; }
+  // Their Omega_Kepler over ours. The members above are in their terms.
+  [[nodiscard]] double spin() const { return std::sqrt(orbited_mass() / central_mass); }
+  // nu = viscosity() r^viscosity_slope() in the first disk.
+  [[nodiscard]] double viscosity() const {
+    return nu + alpha * aspect_ratio * aspect_ratio * std::sqrt(orbited_mass());
+  }
+  [[nodiscard]] double viscosity_slope() const { return alpha != 0 ? 0.5 + 2 * flaring_index : 0; }
 };
 
 // Physics that another code has, and the key that switches it on.
@@ -85,16 +99,14 @@ std::string to_yaml(const FlatDisk& disk);
 // The first letter of a key's value, in lower case: all that these codes read of most words.
 char letter(Setup& setup, const std::string& key, const char* otherwise);
 
-// Adds a remark that begins with the key and its value.
-void remark(Setup& setup, const std::string& key, const std::string& text);
-
 // Our grid follows the first planet or stands still, where theirs may turn at the fixed rate OmegaFrame.
 bool follows_planet(Setup& setup, const FlatDisk& disk);
 
-// Names each piece of `missing` that is on, and each unused key that is not `harmless`. That is a list in
-// lower case with spaces around each word; a word that ends in * stands for all that begin so.
+// Names each piece of `missing` that is on, the keys of their `scheme` together, and each other unused key
+// that is not `harmless`. These are lists of words in lower case; one that ends in * stands for all that
+// begin so.
 void note_missing(Setup& setup, const FlatDisk& disk, const std::vector<Missing>& missing,
-                  std::string_view harmless);
+                  std::string_view harmless, std::string_view scheme = "");
 
 // legacy.cpp
 

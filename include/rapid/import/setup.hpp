@@ -33,6 +33,9 @@ struct Entry {
   bool used = false;
 };
 
+// C files by name, without their comments and spaces.
+using Sources = std::map<std::string, std::string>;
+
 struct Setup {
   std::filesystem::path file;
   std::string name{};
@@ -44,10 +47,14 @@ struct Setup {
   std::set<std::string> options{};         // compiled in: "ISOTHERMAL", "STOCKHOLM", ...
   std::vector<std::filesystem::path> files{};  // all that were read
   std::vector<std::string> not_carried{};
-  double fluids = 0;               // NFLUIDS, with the gas; 0 if it is not known
-  std::vector<int> dust_fluids{};  // those that have become our species, in order
+  Sources own_code{}, shared_code{};  // in the set-up's directory, and in src/
+  double fluids = 0;                  // NFLUIDS, with the gas; 0 if it is not known
+  std::vector<int> dust_fluids{};     // those that have become our species, in order
 
   [[nodiscard]] bool has(const std::string& option) const { return options.contains(option); }
+
+  // The first of these keys that is given; empty if none is.
+  [[nodiscard]] std::string first_of(const std::vector<std::string>& keys) const;
 
   // Keys ignore case. Each of these marks its key as used, and refuses a value of the wrong kind.
   std::string word(const std::string& key, const std::string& otherwise);
@@ -68,6 +75,9 @@ std::vector<Line> read_lines(Setup& setup, const std::filesystem::path& file);
 std::optional<double> as_number(const std::string& word);
 double to_number(const std::string& word, const std::string& place, const std::string& what);
 
+// Adds a remark that begins with the key and its value.
+void remark(Setup& setup, const std::string& key, const std::string& text);
+
 // FARGO3D's paths start from its top directory, which is taken to lie above the .par file or be the current
 // one.
 std::vector<std::filesystem::path> search_path(const Setup& setup);
@@ -76,6 +86,11 @@ std::filesystem::path find_named_file(const Setup& setup, const std::filesystem:
 
 // Adds the keys that `setup` does not hold yet, from this file and those it includes.
 void read_par(Setup& setup, const std::filesystem::path& file, bool as_defaults, int depth = 0);
+
+// other_codes.cpp
+
+// Throws if the keys that have been read are those of a code that cannot be imported.
+void refuse_other_codes(const Setup& setup);
 
 // summary.cpp
 
@@ -91,6 +106,21 @@ std::string output_directory(Setup& setup);
 
 // Adds the defaults and options of its set-up to a .par file that has been read.
 void complete_setup(Setup& setup);
+
+// own_code.cpp
+
+// Reads the C files, and names those that are not FARGO3D's own.
+void read_sources(Setup& setup);
+
+// The file of that name that FARGO3D would be built with.
+std::optional<std::string> find_code(const Setup& setup, const std::string& name);
+
+// Whether the set-up's C code, or FARGO3D's, names a key. Its variable is the key in capitals.
+bool is_in_sources(const Setup& setup, std::string key);
+
+// stock_code.cpp
+
+bool is_stock_code(const std::string& code);
 
 // units.cpp
 
@@ -109,6 +139,9 @@ double stretch(Setup& setup);
 
 // `stated` is the user's word for the system of units: "cgs", "mks", or empty.
 Scales find_scales(Setup& setup, const std::string& stated);
+
+// Our `units` for a scale-free run whose C code converts physical values with R0_CGS and MSTAR_CGS.
+std::string implied_units(Setup& setup);
 
 // grid.cpp
 
@@ -138,7 +171,16 @@ void note_leftovers(Setup& setup);
 // A sentence to append, which names our keys for the physics that a C file, a key or an option seems to hold.
 std::string stand_in(const std::string& name);
 
+// forks.cpp
+
+// A line of our section `gas`, and a section; each is empty if the set-up lacks that physics.
+std::string cooling_key(Setup& setup);
+std::string self_gravity_section(Setup& setup, const Scales& scales);
+
 // dust.cpp
+
+// Whether any key gives dust its drag.
+bool names_dust(const Setup& setup);
 
 // Our `dust` section; empty for a gas alone.
 std::string translate_dust(Setup& setup, const Scales& scales);
