@@ -1,4 +1,4 @@
-// Holds the temperature of an adiabatic gas between two limits, by giving or taking heat at both ends of each
+// Holds the temperature of an adiabatic gas between two limits, by giving or taking heat at the end of each
 // double sweep.
 #include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/operator.hpp"
@@ -53,8 +53,20 @@ Stage install_temperature_limits(State& state, const Model& model) {
   const Account account = state.flow.ledger.open_account(
       {.name = "temperature_limits", .takes_mass = false, .takes_momentum = false});
   stage.on_ring = [limits, account](const Turn& turn, int i, int k) {
-    limit_temperature(turn.state.flow, limits, account, i, k);
+    if (turn.closing) limit_temperature(turn.state.flow, limits, account, i, k);
   };
+  // The matching of the bands' fluxes and the diffusion of heat come after the last double sweep of a cycle.
+  if (model.scheme.local_time_steps || model.radiation) {
+    stage.on_grid = [limits, account](const GridTurn& turn) {
+      if (!turn.closing) return;
+      Flow& flow = turn.state.flow;
+      turn.on_every_thread([&](Block block, int /*thread*/) {
+        for (int i = block.first; i < block.last; ++i) {
+          for (int k = 0; k < flow.fields.layers; ++k) limit_temperature(flow, limits, account, i, k);
+        }
+      });
+    };
+  }
   // Radiation's rates follow the gas from step to step, and it has a lowest temperature of its own.
   if (!model.radiation)
     stage.annulus_rate = [limits](const State& now) { return overshoot_rates(now.flow, limits); };

@@ -21,6 +21,8 @@ STIRRED = DISK.but({"units.length": "5 au", "gas.eos": "adiabatic", "disk.flarin
                     "disk.aspect_ratio": None, "disk.temperature": "200 K", "planets.0.ramp": 0,
                     "gas.temperature_limits": {"min": "199.5 K", "max": "203 K"}, "time.end": 0.5})
 KINDS = {"flat": {}, "bands": BANDED, "tall": {"grid.z": {"min": -0.1, "max": 0.1, "cells": 4}},
+         "radiative": {"gas.radiation.opacity": "bell_lin", "disk.surface_density": "1000 g/cm2",
+                       "gas.radiation.ambient_temperature": "190 K"},
          "without_phi": {"grid.phi": None, "planets": [], "disk.noise.amplitude": 0.3}}
 
 
@@ -48,7 +50,7 @@ def test_a_stirred_disk_keeps_to_both_limits_and_resumes_on_any_threads(tmp_path
     whole, parts = (Job(STIRRED.but(KINDS[kind]), tmp_path / name) for name in ("whole", "parts"))
     run = whole.run()
     temperature = kelvins(run, run.snapshot())
-    assert (temperature.min(), temperature.max()) == pytest.approx((199.5, 203), rel=1e-6)
+    assert 199.5 - 1e-9 < temperature.min() < 199.51 and 202.99 < temperature.max() < 203 + 1e-9
     parts.run(*ONE_STEP, status=75)
     parts.run("--resume", threads=2)
     assert differences(whole.results(), parts.results()) == []
