@@ -98,11 +98,11 @@ std::vector<Species> binned_species(Setup& setup, const std::string& name) {
 
 // The stock condinit.c has the line "int feedback = YES;", which users edit. Others give ColRate the word.
 bool has_feedback(Setup& setup) {
-  if (condinit_has(setup, "intfeedback=YES;") &&
-      condinit_has(setup, ",NO);") == condinit_has(setup, ",YES);"))
-    return true;
-  if (condinit_has(setup, "ColRate(") && condinit_has(setup, ",NO);") != condinit_has(setup, ",YES);"))
-    return condinit_has(setup, ",YES);");
+  for (const std::string& statement : input::split(find_code(setup, "condinit.c").value_or(""), ';')) {
+    if (statement.find("ColRate(") == std::string::npos) continue;
+    if (statement.ends_with(",YES)") || statement.ends_with(",NO)")) return statement.ends_with(",YES)");
+  }
+  if (condinit_has(setup, "intfeedback=YES;")) return true;
   if (condinit_has(setup, "intfeedback=NO;")) return false;
   setup.not_carried.emplace_back(
       "The dust's feedback: no condinit.c with `int feedback = YES;` or `NO;` was found, so it is on, as in "

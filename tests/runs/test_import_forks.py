@@ -78,9 +78,11 @@ def test_a_constant_stokes_number_is_a_stopping_time(tmp_path):
     assert column(parameters, "stopping_time") == [0.1]
 
 
-def test_feedback_may_be_given_to_the_collisions_themselves(tmp_path):
+@pytest.mark.parametrize("code", ["int feedback = YES;\nColRate(1.0/TS, 0, 1, NO);",
+                                  "int feedback = NO;\nColRate(1.0/TS, 0, 1, feedback);\nOther(1, YES);"])
+def test_the_feedback_is_what_the_collisions_are_given(tmp_path, code):
     par = multifluid(tmp_path, 1, "COLLISIONS")
-    write(tmp_path / "setups/fargo/condinit.c", "int feedback = YES;\nColRate(1.0/TS, 0, 1, NO);")
+    write(tmp_path / "setups/fargo/condinit.c", code)
     assert resolve(par)[0]["dust"]["feedback"] is False
 
 
