@@ -131,13 +131,15 @@ class Job:
         return contents(self.directory / f"set_aside_{number}")
 
     def results(self):
-        """The bits of the logs and of the snapshots' data, without the parameter text."""
+        """The bits of the logs and of every dataset of the snapshots, without the parameter text."""
         found = {path.name: path.read_bytes() for path in self.directory.glob("*.csv")}
         for path in self.directory.glob("snapshot_*.h5"):
             with h5py.File(path, "r") as file:
                 found[path.name] = {name: value for name, value in file.attrs.items() if name != "parameters"}
-                for group in ("gas", "planets"):
-                    found.update({(path.name, name): data[...].tobytes() for name, data in file[group].items()})
+                names = []
+                file.visit(names.append)
+                found.update({(path.name, name): file[name][...].tobytes() for name in names
+                              if isinstance(file[name], h5py.Dataset)})
         return found
 
 
