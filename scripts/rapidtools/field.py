@@ -154,6 +154,17 @@ class Field:
             raise RapidError(f"no cell has {low:g} <= {name} <= {high:g}")
         return self._weighted_sum(name, weights / weights.sum())
 
+    def max(self, axis: Any = None, **options: Any) -> Any:
+        """The greatest value; or, along the axis of this name, a Field of them."""
+        return self._reduced(np.max, axis, options)
+
+    def min(self, axis: Any = None, **options: Any) -> Any:
+        return self._reduced(np.min, axis, options)
+
+    def mean(self, axis: Any = None, **options: Any) -> Any:
+        """Every cell counts alike, as in NumPy; `average` weighs them by volume."""
+        return self._reduced(np.mean, axis, options)
+
     def derivative(self, name: str) -> Array:
         """Centred differences of second order; zero along an axis that the grid lacks."""
         if name not in self.dims or self.axis(name).centres.size < 3:
@@ -275,6 +286,12 @@ class Field:
         if name not in self.dims:
             raise unknown("axis", name, self.dims)
         return self.dims.index(name)
+
+    def _reduced(self, function: Callable[..., Any], axis: Any, options: dict[str, Any]) -> Any:
+        """NumPy's functions of the same names come here too, with their own arguments."""
+        if isinstance(axis, str):
+            return self._without(axis, np.asarray(function(self.values, self._dimension(axis), **options)))
+        return function(self.values, axis, **options)
 
     def _weighted_sum(self, name: str, weights: Array) -> Field:
         return self._without(name, (self.values * self.spread(name, weights)).sum(self._dimension(name)))

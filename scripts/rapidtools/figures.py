@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from . import labels, maps, parameters, quantities
+from . import labels, maps, quantities
 from .errors import RapidError
 from .files import replacing
 from .logs import CLOCKS, Table
@@ -70,6 +70,11 @@ def _common_units(runs: Sequence[Run]) -> tuple[dict[Run, Conversion], dict[str,
     return dict(zip(runs, found)), next((own for own in units if own), {})
 
 
+def _common_turns(runs: Sequence[Run]) -> float:
+    """In an orbit of the run whose units the others are brought to."""
+    return labels.turns(next((run for run in runs if run.units), runs[0]).parameters)
+
+
 def _warn_of_unlike_densities(snapshots: Sequence[Snapshot], name: str) -> None:
     in_3d = {snapshot.has_height for snapshot in snapshots if "star" in snapshot.parameters}
     if name in ("density", "pressure", "vortensity") and len(in_3d) > 1:
@@ -90,7 +95,7 @@ def draw_profiles(ax: Any, snapshots: Sequence[Snapshot], name: str = "density",
         line = displayed(line, code_units)
         ax.plot(line.axes[0].centres, line.values, label=caption)
         ax.set(xlabel=labels.axis(snapshot, line.dims[0], code_units),
-               ylabel=labels.field(snapshot, name, line.unit, "/ initial" * ratio))
+               ylabel=labels.field(snapshot, name, line.unit, "/ initial" if ratio else ""))
     for body in snapshots[-1].planets:
         ax.axvline(body.r * labels.length_axis(snapshots[-1].units, code_units)[0], color="0.6", linestyle=":")
     ax.legend()
@@ -107,7 +112,7 @@ def draw_torques(ax: Any, runs: Sequence[Run], planet: int | None = None, *, win
     normalized = normalized and all(run.gamma0(index) > 0 for run, index, _ in curves)
     suffix = "_outside_hill" if outside_hill else ""
     scales, common = _common_units(runs)
-    per_orbit, time_label = labels.time_axis(common, code_units)
+    per_orbit, time_label = labels.time_axis(common, code_units, _common_turns(runs))
     for run, index, name in curves:
         factor = 1 if normalized else scales[run].torque
         logged = run.torque(index, normalized=normalized).columns
@@ -125,7 +130,8 @@ def draw_torques(ax: Any, runs: Sequence[Run], planet: int | None = None, *, win
     converted = any(scale != Conversion() for scale in scales.values())
     unit = r"$\Gamma_0$" if normalized else labels.FIRST_RUN if converted else "code units"
     ax.set(xlabel=time_label, ylabel=f"torque on the planet [{unit}]")
-    ax.set_title(_join(f"{window:g}-orbit running mean" * (window > 0), "outside the Hill sphere" * outside_hill))
+    ax.set_title(_join(labels.running_mean(window, _common_turns(runs)),
+                       "outside the Hill sphere" if outside_hill else ""))
     ax.legend()
 
 
@@ -150,7 +156,7 @@ def orbits(runs: Sequence[Run], planet: int | None = None, code_units: bool = Fa
     pairs = [(first, second) for first, second in zip(curves, curves[1:]) if first[0] is second[0]]
     figure, axes = panels(1, 3 if pairs else 2)
     scales, common = _common_units(runs)
-    per_orbit, time_label = labels.time_axis(common, code_units)
+    per_orbit, time_label = labels.time_axis(common, code_units, _common_turns(runs))
     length, length_label = labels.length_axis(common, code_units)
     for run, orbit, name in curves:
         time = orbit["orbits"] * scales[run].time * per_orbit
@@ -228,15 +234,15 @@ def summary(run: Run, code_units: bool = False) -> Any:
     figure, axes = panels(rows, 3 if run.planet_count else 2)
     # A small planet's wake is lost in the disk's own slope, unless each ring's mean is divided out.
     sigma = last["surface_density"].values
-    faint = run.planet_count > 0 and 1e-9 < np.mean(sigma.std(axis=-1) / sigma.mean(axis=-1)) < 0.02
+    faint = run.planet_count > 0 and 1e-9 < float(np.mean(sigma.std(axis=-1) / sigma.mean(axis=-1))) < 0.02
     draw(axes[0], "surface_density", relative=faint and sigma.ndim > 1)
     numbers = run.numbers
     chosen = sorted({numbers[round(part * (len(numbers) - 1))] for part in (0, 0.25, 0.5, 1)})
     draw_profiles(axes[1], [run[number] for number in chosen], "surface_density", code_units=code_units)
     axes[1].set_title("ring means")
     if run.planet_count:
-        draw_torques(axes[2], [run], window=10 if last.time >= 100 * parameters.ORBIT else 1,
-                     normalized=not code_units)
+        window = (10 if round(last.turns) >= 100 else 1) / labels.turns(run.parameters)
+        draw_torques(axes[2], [run], window=window, normalized=not code_units)
     if last.dust:
         first, *others = axes[len(axes) // 2:]
         draw(first, "dust_surface_density")

@@ -14,10 +14,12 @@ from .errors import RapidError
 _TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|\w+|[<>=!]=|&&|\|\||\S")
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in
-       "sqrt cbrt exp log log10 log2 sin cos tan sinh cosh tanh abs floor ceil sign hypot mod".split()},
+       "sqrt cbrt exp log log10 log2 sin cos tan sinh cosh tanh abs floor ceil sign hypot".split()},
     **{f"a{name}": getattr(np, f"arc{name}") for name in "sin cos tan sinh cosh tanh tan2".split()},
-    "ln": np.log, "pow": np.power, "erf": np.vectorize(math.erf), "erfc": np.vectorize(math.erfc),
-    "round": lambda x: np.sign(x) * np.floor(np.abs(x) + 0.5),
+    "ln": np.log, "pow": np.power,
+    "erf": np.vectorize(math.erf, otypes=[float]), "erfc": np.vectorize(math.erfc, otypes=[float]),
+    "mod": lambda x, period: x - period * np.floor(np.divide(x, period)),  # np.mod(1, 0.1) is not 0
+    "round": lambda x: np.trunc(x) + np.trunc(2 * (x - np.trunc(x))),  # halves go away from zero
     "min": lambda *values: reduce(np.minimum, values), "max": lambda *values: reduce(np.maximum, values),
 }
 # Each with how tightly it binds. A sign binds as a product does.
@@ -27,6 +29,7 @@ _OPERATORS: dict[str, tuple[int, Callable[[Any, Any], Any]]] = {
     "==": (3, np.equal), "!=": (3, np.not_equal),
     "+": (4, np.add), "-": (4, np.subtract), "*": (5, np.multiply), "/": (5, np.divide), "^": (6, np.power),
 }
+_ORDERS = ("<", ">", "<=", ">=")
 
 
 def evaluate(text: str, names: Mapping[str, Any]) -> Any:
@@ -54,11 +57,14 @@ def evaluate(text: str, names: Mapping[str, Any]) -> Any:
         return values[0] if token == "(" else _FUNCTIONS[token](*values)
 
     def operation(least: int) -> Any:
-        value = operand()
+        value, middle = operand(), None
         while tokens[-1] in _OPERATORS and _OPERATORS[tokens[-1]][0] >= least:
             token = tokens.pop()
             binding, function = _OPERATORS[token]
-            value = 1.0 * function(value, operation(binding + (token != "^")))  # a^b^c is a^(b^c)
+            right = operation(binding + (token != "^"))  # a^b^c is a^(b^c)
+            chained = middle is not None and token in _ORDERS  # a < b < c is a < b && b < c
+            value = value * function(middle, right) if chained else 1.0 * function(value, right)
+            middle = right if token in _ORDERS else None
         return value
 
     def choice() -> Any:

@@ -33,7 +33,7 @@ def spacetime(run: Run, style: maps.Style = maps.Style()) -> Any:
     style = maps.settle_for(style, [stack])
     stack, limits = maps.on_display(stack, style)
 
-    per_orbit, time_label = labels.time_axis(run.units, style.code_units)
+    per_orbit, time_label = labels.time_axis(run.units, style.code_units, labels.turns(run.parameters))
     times = np.array([snapshot.orbits for snapshot in snapshots]) * per_orbit
     if "star" not in run.parameters and (style.code_units or not run.units):
         times, time_label = np.array([snapshot.time for snapshot in snapshots]), "time"
@@ -93,7 +93,7 @@ def resonant_angles(run: Run, planets: Sequence[int] = (0, 1),
 def resonance(run: Run, planets: Sequence[int] = (0, 1), ratio: str | None = None, code_units: bool = False) -> Any:
     """The period ratio and the resonant angles, which librate once the planets are caught."""
     (p, q), columns = resonant_angles(run, planets, ratio)
-    per_orbit, time_label = labels.time_axis(run.units, code_units)
+    per_orbit, time_label = labels.time_axis(run.units, code_units, labels.turns(run.parameters))
     time = columns["orbits"] * per_orbit
     figure, axes = figures.panels(2, 2, 5.6, 3.4)
     axes[0].plot(time, columns["period_ratio"])

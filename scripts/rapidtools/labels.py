@@ -8,7 +8,7 @@ from . import quantities
 from .dust import Species
 from .field import ANGLES
 from .measure import CODE, Unit
-from .parameters import AU_CM, ORBIT, YEAR_S
+from .parameters import AU_CM, ORBIT, YEAR_S, Parameters, turns_per_orbit
 from .snapshot import Snapshot
 from .units import Converted
 
@@ -91,17 +91,36 @@ def time(snapshot: Snapshot) -> str:
         clock = snapshot.conversion.time if isinstance(snapshot, Converted) else 1
         span = snapshot.time * clock * snapshot.units["time_s"] / YEAR_S
         years = f" ({span:.0f} yr)" if span >= 1000 else f" ({span:.4g} yr)"
-    if "star" in snapshot.parameters:
-        return f"{snapshot.orbits:.5g} orbit" + ("" if f"{snapshot.orbits:.5g}" == "1" else "s") + years
-    return f"$t$ = {snapshot.time:.5g}{years}"
+    if "star" not in snapshot.parameters:
+        return f"$t$ = {snapshot.time:.5g}{years}"
+    real = "" if turns(snapshot.parameters) == 1 else f" = {snapshot.turns:.4g} turns"
+    return f"{snapshot.orbits:.5g} orbit" + ("" if f"{snapshot.orbits:.5g}" == "1" else "s") + real + years
 
 
-def time_axis(units: dict[str, float], code_units: bool = False) -> tuple[float, str]:
-    """What one orbit of a run with these units counts for along a time axis, and the axis's label."""
-    if not units:
-        return 1, TIME
-    years = ORBIT * units["time_s"] / YEAR_S
-    return (1, f"time [orbits of {years:.4g} yr]") if code_units else (years, "time [yr]")
+def turns(parameters: Parameters) -> float:
+    """The turns at r = 1 in an orbit; exactly 1 where the difference is under 1%, and not worth a word."""
+    exact = turns_per_orbit(parameters)
+    return exact if abs(exact - 1) > 0.01 else 1
+
+
+def time_axis(units: dict[str, float], code_units: bool = False, turns: float = 1) -> tuple[float, str]:
+    """What one orbit of a run with these units counts for along a time axis, and the axis's label.
+
+    In that time the gas at r = 1 makes so many `turns`.
+    """
+    years = ORBIT * units["time_s"] / YEAR_S if units else 0
+    if units and not code_units:
+        return years, "time [yr]"
+    sizes = [f"{years:.4g} yr"] if units else []
+    if turns != 1:
+        sizes.append(f"{turns:.3g} turns at $r$ = 1")
+    return 1, f"time [orbits of {', or '.join(sizes)}]" if sizes else TIME
+
+
+def running_mean(orbits: float, turns: float = 1) -> str:
+    if not orbits:
+        return ""
+    return f"{orbits:g}-orbit running mean" if turns == 1 else f"{orbits * turns:.3g}-turn running mean"
 
 
 def length_axis(units: dict[str, float], code_units: bool = False) -> tuple[float, str]:

@@ -41,18 +41,21 @@ class Table:
         return Table({name: column[rows] for name, column in self.columns.items()})
 
     def running_mean(self, orbits: float) -> Table:
-        """Each column's mean over time, in a window of so many orbits centred on each row and cut at the ends."""
+        """Each column's mean over time, in a window of so many orbits centred on each row.
+
+        Near the ends the window stops and keeps its width, since a shorter one would let oscillations through.
+        """
         if not orbits >= 0:
             raise RapidError(f"the window of a running mean must be zero or more orbits, not {orbits:g}")
         time = self["time"]
         if orbits == 0 or len(time) < 2:
             return self
-        start = np.maximum(time - orbits * ORBIT / 2, time[0])
-        end = np.minimum(time + orbits * ORBIT / 2, time[-1])
+        width = min(orbits * ORBIT, time[-1] - time[0])
+        start = np.clip(time - width / 2, time[0], time[-1] - width)
 
         def mean(column: Array) -> Array:
             integral = np.append(0, np.cumsum(np.diff(time) * (column[1:] + column[:-1]) / 2))
-            return np.asarray((np.interp(end, time, integral) - np.interp(start, time, integral)) / (end - start))
+            return np.asarray((np.interp(start + width, time, integral) - np.interp(start, time, integral)) / width)
 
         return self.transformed(mean)
 

@@ -41,7 +41,7 @@ class Style:
     @property
     def change(self) -> str:
         """What is done to the field, for a label."""
-        return " ".join(["/ initial"] * self.ratio + ["/ ring mean $-$ 1"] * self.relative)
+        return " ".join(["/ initial"] * bool(self.ratio) + ["/ ring mean $-$ 1"] * bool(self.relative))
 
 
 def over_initial(field: Field, initial: Field) -> Field:

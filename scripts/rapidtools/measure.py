@@ -82,8 +82,8 @@ class Unit:
 def in_cgs(powers: Powers) -> str:
     """Such as "g/cm2"."""
     terms = list(zip(("g", "cm", "s"), (powers[1], powers[0], powers[2])))
-    above, below = ([name + f"{sign * power:g}" * (sign * power != 1) for name, power in terms if sign * power > 0]
-                    for sign in (1, -1))
+    above, below = ([name if sign * power == 1 else f"{name}{sign * power:g}"
+                     for name, power in terms if sign * power > 0] for sign in (1, -1))
     return "/".join([" ".join(above) or "1", *below])
 
 

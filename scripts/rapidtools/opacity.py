@@ -9,8 +9,18 @@ import numpy as np
 
 from .errors import RapidError
 from .field import Array
+from .headings import Column
+from .tables import read_table
 
 WAVELENGTHS = np.geomspace(0.1, 1e5, 151)
+
+_LENGTHS = {"um|[µμ]m|mum|microns?|micromet(er|re)s?": 1, "nm": 1e-3, "mm": 1e3, "cm|cgs": 1e4, "m|si": 1e6,
+            "angstrom|aa|å": 1e-4}
+_AREAS = {"cm2/g|cm2(/|per)?g(-1)?(ofdust|dust)?|cgs": 1, "m2/kg|m2(/|per)?kg(-1)?(ofdust|dust)?|si": 10}
+COLUMNS = (Column("wavelength", "wavelengths?|wave?|wl|lambda|lam|λ", _LENGTHS),
+           Column("absorption", "(k|kappa|κ|opacity)?abs(orption)?|kappa|κ|opacity", _AREAS),
+           Column("scattering", "(k|kappa|κ|opacity)?sca(t|ttering)?", _AREAS, optional=True),
+           Column("mean cosine", "g|gsca|asymmetry", {}, optional=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,27 +47,18 @@ def simple_law(radius_cm: float, material_density: float) -> Opacity:
 
 def read_opacity(path: Path) -> Opacity:
     """RADMC-3D's dustkappa_NAME.inp, or its columns alone."""
-    try:
-        lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()
-    except OSError as error:
-        raise RapidError(f"{path}: {error.strerror}") from None
-    rows: list[list[float]] = []
-    for number, line in enumerate(lines, start=1):
-        words = line.partition("#")[0].partition("!")[0].replace(",", " ").lower().replace("d", "e").split()
-        if words and not words[0].startswith(";"):
-            try:
-                rows.append([float(word) for word in words])
-            except ValueError:
-                raise RapidError(f"{path}, line {number}: only numbers were expected") from None
-    if len(rows) > 2 and len(rows[0]) == len(rows[1]) == 1:
-        (kind,), (count,), *rows = rows
-        if kind not in (1, 2, 3) or count != len(rows):
-            raise RapidError(f"{path}: its header gives format {kind:g} and {count:g} rows, but it should give "
-                             f"format 1, 2 or 3, and {len(rows)} rows")
-        rows = [row[:int(kind) + 1] for row in rows]
-    if len(rows) < 2 or {len(row) for row in rows} not in ({2}, {3}, {4}):
+    rows = read_table(path, COLUMNS)
+    table = rows.values[np.argsort(rows.values[:, 0])]
+    if rows.counts:
+        kind, count = rows.counts[0], rows.counts[-1]
+        if len(rows.counts) != 2 or kind not in (1, 2, 3) or count != len(table):
+            raise RapidError(f"{path}: its header gives format {kind} and {count} rows, but it should give "
+                             f"format 1, 2 or 3, and {len(table)} rows")
+        table = table[:, :kind + 1]
+    if len(table) < 2:
         raise RapidError(f"{path}: two or more rows were expected, each of a wavelength in um and an opacity in cm2/g")
-    table = np.array(sorted(rows))
     if not (np.isfinite(table).all() and (table[:, :3] >= 0).all() and (np.diff(table[:, 0], prepend=0) > 0).all()):
         raise RapidError(f"{path}: the wavelengths must be positive and differ, and no opacity may be negative")
+    if (np.abs(table[:, 3:]) > 1).any():
+        raise RapidError(f"{path}: the fourth column is the scattering's mean cosine, and must lie from -1 to 1")
     return Opacity(table, str(path))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import math
+from functools import lru_cache
 from typing import Any, Dict
 
 import yaml
@@ -19,11 +21,17 @@ YEAR_S = 365.25 * 86400
 Parameters = Dict[str, Any]
 
 
-def parse(text: str | bytes, source: object) -> Parameters:
+@lru_cache(maxsize=16)
+def _load(text: str | bytes) -> Any:
+    """The snapshots of a run all hold the same text."""
     try:
-        parameters = yaml.safe_load(text)
+        return yaml.safe_load(text)
     except yaml.YAMLError:
-        parameters = None
+        return None
+
+
+def parse(text: str | bytes, source: object) -> Parameters:
+    parameters = copy.deepcopy(_load(text))
     if not isinstance(parameters, dict) or "problem" not in parameters:
         raise RapidError(f"{source} does not hold the parameters of a rapid run")
     return parameters
@@ -74,6 +82,11 @@ def units(parameters: Parameters) -> dict[str, float]:
 
 def central_mass(parameters: Parameters) -> float:
     return float(lookup(parameters, "star.mass", 0) + lookup(parameters, "star.companion.mass", 0))
+
+
+def turns_per_orbit(parameters: Parameters) -> float:
+    """How often the gas at r = 1 goes round in the unit of time `orbits`, which is 2 pi whatever the star's mass."""
+    return math.sqrt(central_mass(parameters) or 1)
 
 
 def aspect_ratio(parameters: Parameters, r: Any) -> Any:

@@ -16,7 +16,7 @@ from .errors import RapidError
 from .field import Array, Field
 from .logs import Table, read_log
 from .series import Series
-from .snapshot import Snapshot, snapshot_paths
+from .snapshot import Snapshot, snapshot_path, snapshot_paths
 
 # Keys of the disk section that take its surface density away from a power law.
 _DISK_SHAPES = ("cavity.radius", "taper.radius", "table")
@@ -94,6 +94,8 @@ class Run:
         """By number (negative from the end), or the nearest to an orbit or a time; by default the latest."""
         if sum(choice is not None for choice in (number, orbit, time)) > 1:
             raise RapidError("choose a snapshot by only one of number, orbit and time")
+        if isinstance(number, (int, np.integer)) and snapshot_path(self.directory, number).is_file():
+            return Snapshot(snapshot_path(self.directory, number))  # listing thousands of files is slow
         paths = self._paths()
         if not paths:
             raise RapidError(f"{self.directory} has no snapshot yet")

@@ -36,25 +36,42 @@ def simulate(source: Source, set: Settings | None = None, output: PathLike | Non
                    allow_changes=allow_changes, progress=progress, program=program)[0]
 
 
-def sweep(source: Source, values: Mapping[str, Iterable[Any]], output: PathLike | None = None, *,
+def sweep(source: Source, values: Mapping[str, Iterable[Any]] | Iterable[Settings], output: PathLike | None = None, *,
           set: Settings | None = None, cores: int | None = None, threads: int | None = None, overwrite: bool = False,
           allow_changes: bool = False, progress: bool = True, program: PathLike | None = None) -> list[Run]:
     """One run for each combination of the values, the last key changing fastest, each in a directory under `output`.
 
-    The runs share `cores`; `threads` fixes the share of each.
+    Or `values` is a list of dictionaries, one for each run. The runs share `cores`; `threads` fixes the share of each.
     """
-    lists = {}
-    for key, choices in values.items():
-        lists[key] = list(choices) if np.iterable(choices) and not isinstance(choices, (str, Mapping)) else []
-        if not lists[key]:
-            raise RapidError(f"a sweep over {key} needs a list of values, not {choices!r}")
-    if not lists:
+    points = _combinations(values) if isinstance(values, Mapping) else _listed(values)
+    if not any(points):
         raise RapidError("a sweep needs a key to vary")
-    points = [dict(zip(lists, chosen)) for chosen in itertools.product(*lists.values())]
+    if not all(isinstance(key, str) for point in points for key in point):
+        raise RapidError("the keys of a sweep must be text, such as 'planets.0.mass'")
     home = output or resolve(source, {**(set or {}), **points[0]}, program)["output"]["directory"]
     cases = [({**(set or {}), **point}, Path(home, _directory_name(point))) for point in points]
     return run_all(source, cases, cores=cores, threads=threads, overwrite=overwrite, allow_changes=allow_changes,
                    progress=progress, program=program)
+
+
+def _items(values: Any) -> list[Any]:
+    """Empty for what is no list."""
+    return list(values) if np.iterable(values) and not isinstance(values, (str, Mapping)) else []
+
+
+def _combinations(values: Mapping[str, Iterable[Any]]) -> list[Settings]:
+    lists = {key: _items(choices) for key, choices in values.items()}
+    for key, choices in lists.items():
+        if not choices:
+            raise RapidError(f"a sweep over {key} needs a list of values, not {values[key]!r}")
+    return [dict(zip(lists, chosen)) for chosen in itertools.product(*lists.values())]
+
+
+def _listed(values: Iterable[Settings]) -> list[Settings]:
+    points = _items(values)
+    if not points or not all(isinstance(point, Mapping) for point in points):
+        raise RapidError(f"a sweep needs a dictionary of lists or a list of dictionaries, not {values!r}")
+    return points
 
 
 def resolve(source: Source, settings: Settings, program: PathLike | None = None) -> parameters.Parameters:
@@ -71,7 +88,7 @@ def run_all(source: Source, cases: Sequence[tuple[Settings, PathLike | None]], *
     if any(count is not None and count < 1 for count in (cores, threads)):
         raise RapidError("the numbers of cores and threads must be 1 or more")
     rapid = find_program(program)
-    flags = ["--overwrite" if overwrite else "--resume"] + ["--allow-changes"] * (allow_changes and not overwrite)
+    flags = ["--overwrite"] if overwrite else ["--resume", "--allow-changes"] if allow_changes else ["--resume"]
     with tempfile.TemporaryDirectory() as scratch:
         file = _file(source, rapid, Path(scratch))
         jobs: list[Job] = []
@@ -138,6 +155,6 @@ def _overrides(settings: Settings) -> list[str]:
 
 def _directory_name(point: Settings) -> str:
     """Such as planets.0.mass=0.0001. A checksum keeps apart the values that a file's name cannot spell."""
-    name = ",".join(f"{key}={_text(value)}" for key, value in point.items()).replace(" ", "_")
+    name = ",".join(f"{key}={_text(value)}" for key, value in point.items()).replace(" ", "_") or "unchanged"
     safe = re.sub(r"[^\w.,=+-]+", "_", name, flags=re.ASCII)[:160]
     return name if safe == name else f"{safe}{hashlib.sha256(name.encode()).hexdigest()[:8]}"

@@ -19,7 +19,7 @@ from .dust import Species
 from .errors import RapidError, unknown
 from .field import MIDPLANES, Array, Axis, Field
 from .measure import MOLECULAR_WEIGHT, System, Unit
-from .parameters import ORBIT, Parameters, lookup, parse, planet_value
+from .parameters import ORBIT, Parameters, lookup, parse, planet_value, turns_per_orbit
 from .planet import Planet
 
 FORMAT_VERSION = 1  # the newest that this package reads
@@ -46,6 +46,10 @@ def _species(file: Any) -> Iterator[Species]:
         attributes = file[name].attrs
         keys = ("dust_to_gas", "stokes", "stopping_time", "size", "material_density")
         yield Species(name, **{key: float(attributes[key]) for key in keys if key in attributes})
+
+
+def snapshot_path(directory: Path, number: int) -> Path:
+    return directory / f"snapshot_{number:05}.h5"
 
 
 def snapshot_paths(directory: Path) -> dict[int, Path]:
@@ -98,6 +102,11 @@ class Snapshot:
     @property
     def orbits(self) -> float:
         return self.time / ORBIT
+
+    @property
+    def turns(self) -> float:
+        """Keplerian periods at r = 1. They differ from `orbits` if the star's mass is not 1."""
+        return self.orbits * turns_per_orbit(self.parameters)
 
     @property
     def cylindrical(self) -> bool:
@@ -169,7 +178,7 @@ class Snapshot:
 
     def initial(self) -> Snapshot:
         """The run's snapshot 0, which must lie beside this one."""
-        return Snapshot(self.path.with_name("snapshot_00000.h5"))
+        return Snapshot(snapshot_path(self.path.parent, 0))
 
     def to_grid(self, vector: Array) -> Array:
         """The components of a vector along the grid's rotating axes."""

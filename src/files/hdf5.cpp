@@ -66,6 +66,21 @@ std::pair<Handle, Handle> select(hid_t dataset, const Slab& slab) {
           Handle(H5Screate_simple(static_cast<int>(count.size()), count.data(), nullptr))};
 }
 
+Handle create_of_type(hid_t parent, const std::string& name, const Shape& shape, hid_t type, int compression,
+                      const Shape& chunk) {
+  const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+  const Handle properties = creation_properties([] { return H5P_DATASET_CREATE; });
+  check(H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER));
+  if (compression > 0) {
+    check(H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data()));
+    check(H5Pset_shuffle(properties));
+    check(H5Pset_deflate(properties, compression));
+  } else {
+    check(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY));  // so that filling it changes no metadata
+  }
+  return Handle(H5Dcreate2(parent, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT));
+}
+
 }  // namespace
 
 hid_t check(hid_t result) {
@@ -113,18 +128,12 @@ bool exists(hid_t parent, const std::string& name) {
 
 Handle create_dataset(hid_t parent, const std::string& name, const Shape& shape, Precision precision,
                       int compression, const Shape& chunk) {
-  const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
-  const Handle properties = creation_properties([] { return H5P_DATASET_CREATE; });
-  check(H5Pset_fill_time(properties, H5D_FILL_TIME_NEVER));
-  if (compression > 0) {
-    check(H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data()));
-    check(H5Pset_shuffle(properties));
-    check(H5Pset_deflate(properties, compression));
-  } else {
-    check(H5Pset_alloc_time(properties, H5D_ALLOC_TIME_EARLY));  // so that filling it changes no metadata
-  }
   const hid_t type = precision == Precision::single_precision ? H5T_IEEE_F32LE : H5T_IEEE_F64LE;
-  return Handle(H5Dcreate2(parent, name.c_str(), type, space, H5P_DEFAULT, properties, H5P_DEFAULT));
+  return create_of_type(parent, name, shape, type, compression, chunk);
+}
+
+Handle create_indices(hid_t parent, const std::string& name, const Shape& shape, int bytes) {
+  return create_of_type(parent, name, shape, bytes == 4 ? H5T_STD_I32LE : H5T_STD_I64LE, 0, {});
 }
 
 Handle open_dataset(hid_t parent, const std::string& name) {

@@ -260,14 +260,27 @@ SnapshotBodies read_bodies(hid_t file, const FrameSettings& frame, const Rescali
   return bodies;
 }
 
+void require_snapshot(hid_t file, const Path& path) {
+  if (!exists(file, "gas")) throw unsuitable(path.string() + " is not a snapshot");
+  require_known_format(file);
+}
+
 }  // namespace
+
+SnapshotBodies read_start_bodies(const Parameters& parameters) {
+  SnapshotBodies bodies;
+  read_file(parameters.start_from, [&](hid_t file) {
+    require_snapshot(file, parameters.start_from);
+    bodies = read_bodies(file, parameters.bodies.frame, read_rescaling(file, parameters));
+  });
+  return bodies;
+}
 
 SnapshotBodies read_start_snapshot(const Parameters& parameters, Flow& flow) {
   const Grid& grid = flow.grid;
   SnapshotBodies bodies;
   read_file(parameters.start_from, [&](hid_t file) {
-    if (!exists(file, "gas")) throw unsuitable(parameters.start_from.string() + " is not a snapshot");
-    require_known_format(file);
+    require_snapshot(file, parameters.start_from);
     if (read_text(file, "geometry") != grid.rules().name) {
       throw unsuitable("grid.geometry must be that of the snapshot");
     }

@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <cstdint>
+#include <limits>
 
 #include "rapid/files/directory.hpp"
 #include "rapid/files/provenance.hpp"
 #include "rapid/files/shared_file.hpp"
 #include "rapid/files/snapshot.hpp"
+#include "rapid/physics/vectors.hpp"
 
 namespace rapid {
 namespace {
@@ -49,6 +52,47 @@ void fill_corners(hid_t file, const Grid& grid, Block radial_edges) {
   }
 }
 
+// Readers build a structured grid's cells from the order of its axes. Where that is left-handed, as (phi, r,
+// z) is, their volumes would be negative, so each cell's corners are listed instead.
+bool lists_cells(const Grid& grid) {
+  if (!grid.axes[vertical].present || !grid.axes[along].present) return false;
+  const Vector3 centre = grid.centre(0, 0, 0);
+  const auto step = [&](Direction direction) {
+    Vector3 moved = centre;
+    moved[direction] += 1e-3 * grid.axes[direction].width(0);
+    return grid.rules().to_cartesian(moved) - grid.rules().to_cartesian(centre);
+  };
+  return dot(cross(step(along), step(across)), step(vertical)) < 0;
+}
+
+int index_bytes(const Grid& grid) {
+  const hdf5::Shape corners = extents(grid, 1);
+  return corners[0] * corners[1] * corners[2] > std::numeric_limits<std::int32_t>::max() ? 8 : 4;
+}
+
+// The lower face of each cell, anticlockwise as seen from the upper one, and then that.
+void fill_cells(hid_t file, const Grid& grid, Block annuli) {
+  const long row = grid.cells(along) + 1;
+  const long level = row * (grid.cells(across) + 1);
+  const hdf5::Handle cells = hdf5::open_dataset(file, "cells");
+  std::vector<double> values;
+  for (int k = 0; k < grid.cells(vertical); ++k) {
+    for (const Block batch : batches(annuli, std::size_t{8} * grid.cells(along))) {
+      values.clear();
+      for (int i = batch.first; i < batch.last; ++i) {
+        for (int j = 0; j < grid.cells(along); ++j) {
+          for (const long face : {k * level + i * row + j, (k + 1) * level + i * row + j}) {
+            for (const long offset : {0L, row, row + 1, 1L})
+              values.push_back(static_cast<double>(face + offset));
+          }
+        }
+      }
+      const int first = k * grid.cells(across);
+      hdf5::write_slab(cells, {0, {first + batch.first, first + batch.last}}, values);
+    }
+  }
+}
+
 std::string escaped(const std::string& text) {
   std::string result;
   for (const char c : text) {
@@ -64,18 +108,34 @@ std::string data_item(const std::string& shape, Precision precision, const std::
       precision == Precision::single_precision ? 4 : 8, escaped(source));
 }
 
+std::string topology(const Grid& grid) {
+  if (!lists_cells(grid)) {
+    return fmt::format(R"(<Topology TopologyType="{}DSMesh" Dimensions="{}"/>)", extents(grid, 0).size(),
+                       spaced(extents(grid, 1)));
+  }
+  return fmt::format(
+      R"(<Topology TopologyType="Hexahedron" NumberOfElements="{0}"><DataItem Dimensions="{0} 8" )"
+      R"(NumberType="Int" Precision="{1}" Format="HDF">{2}:/cells</DataItem></Topology>)",
+      grid.total_cells(), index_bytes(grid), file_name::mesh);
+}
+
 std::string snapshot_entry(const Parameters& parameters, const SeriesEntry& entry) {
   const Grid& grid = parameters.grid;
   const std::string file = file_name::snapshot(entry.number);
-  const std::string corners = spaced(extents(grid, 1));
+  // With listed cells, the arrays are read as flat ones.
+  const auto shape = [&](int extra) {
+    const hdf5::Shape sizes = extents(grid, extra);
+    return spaced(lists_cells(grid) ? hdf5::Shape{sizes[0] * sizes[1] * sizes[2]} : sizes);
+  };
+  const std::string cells = shape(0);
   std::string text = fmt::format(
       R"(   <Grid Name="{}" GridType="Uniform">
     <Time Value="{}"/>
-    <Topology TopologyType="{}DSMesh" Dimensions="{}"/>
+    {}
     <Geometry GeometryType="XYZ">{}</Geometry>
 )",
-      file, entry.time, extents(grid, 0).size(), corners,
-      data_item(corners + " 3", Precision::single_precision, std::string(file_name::mesh) + ":/corners"));
+      file, entry.time, topology(grid),
+      data_item(shape(1) + " 3", Precision::single_precision, std::string(file_name::mesh) + ":/corners"));
   for (const Fluid& fluid : fluids_of(grid, parameters.gas, parameters.initial)) {
     std::vector<std::string> names = fluid.fields;
     if (fluid.number == 0)
@@ -84,8 +144,7 @@ std::string snapshot_entry(const Parameters& parameters, const SeriesEntry& entr
       text +=
           fmt::format("    <Attribute Name=\"{}\" AttributeType=\"Scalar\" Center=\"Cell\">{}</Attribute>\n",
                       escaped(fluid.number == 0 ? name : fluid.name + '_' + name),
-                      data_item(spaced(extents(grid, 0)), entry.precision,
-                                fmt::format("{}:/{}/{}", file, fluid.name, name)));
+                      data_item(cells, entry.precision, fmt::format("{}:/{}/{}", file, fluid.name, name)));
     }
   }
   return text + "   </Grid>\n";
@@ -96,13 +155,18 @@ std::string snapshot_entry(const Parameters& parameters, const SeriesEntry& entr
 void write_mesh(const Path& directory, const Ranks& ranks, const Grid& grid) {
   hdf5::Shape shape = extents(grid, 1);
   shape.push_back(3);
-  write_shared_file(
-      ranks,
-      {.path = directory / file_name::mesh,
-       .previous = {},
-       .lay_out =
-           [&](hid_t file) { hdf5::create_dataset(file, "corners", shape, Precision::single_precision); },
-       .fill = [&](hid_t file) { fill_corners(file, grid, ranks.block(grid.cells(across) + 1)); }});
+  const auto lay_out = [&](hid_t file) {
+    hdf5::create_dataset(file, "corners", shape, Precision::single_precision);
+    if (!lists_cells(grid)) return;
+    const hdf5::Shape cells = extents(grid, 0);
+    hdf5::create_indices(file, "cells", {cells[0] * cells[1], cells[2], 8}, index_bytes(grid));
+  };
+  const auto fill = [&](hid_t file) {
+    fill_corners(file, grid, ranks.block(grid.cells(across) + 1));
+    if (lists_cells(grid)) fill_cells(file, grid, ranks.block(grid.cells(across)));
+  };
+  write_shared_file(ranks,
+                    {.path = directory / file_name::mesh, .previous = {}, .lay_out = lay_out, .fill = fill});
 }
 
 std::vector<SeriesEntry> find_series(const Path& directory, const std::vector<double>& times) {

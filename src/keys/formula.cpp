@@ -62,10 +62,11 @@ std::invalid_argument fault(const std::string& what, std::size_t at) {
 
 constexpr std::string_view letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_";
 
+bool among(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
+
 void check_characters(const std::string& text) {
   if (text.size() > longest_formula)
     throw std::invalid_argument(fmt::format("it is longer than {} characters", longest_formula));
-  const auto among = [](char c, std::string_view set) { return set.find(c) != std::string_view::npos; };
   std::vector<std::size_t> open;
   for (std::size_t n = 0; n < text.size(); ++n) {
     const char c = text[n];
@@ -73,6 +74,8 @@ void check_characters(const std::string& text) {
       throw fault(c > ' ' && c <= '~' ? fmt::format("it has a stray '{}'", c) : "it has a stray symbol", n);
     if (c == '=' && text[n + 1] != '=' && (n == 0 || !among(text[n - 1], "<>=!")))
       throw fault("it can assign nothing, and compares with '==', but has a '='", n);
+    if ((c == '&' || c == '|') && (text[n + 1] == c) == (n > 0 && text[n - 1] == c))
+      throw fault(fmt::format("'{0}{0}' joins conditions, but it has a '{0}'", c), n);
     if (c == ',' && open.empty()) throw fault("decimals take a point, but it has a comma", n);
     if (c == ')' && open.empty()) throw fault("it has a ')' too many", n);
     if (c == ')') open.pop_back();
@@ -81,6 +84,38 @@ void check_characters(const std::string& text) {
       throw fault(fmt::format("its brackets are more than {} deep", deepest_formula), n);
   }
   if (!open.empty()) throw fault("nothing closes the '('", open.back());
+}
+
+// a < b < c becomes a < b && b < c, as in mathematics; muParser would compare the truth of a < b with c. That
+// reading is left only to a < b == c.
+std::string with_chains_expanded(const std::string& text) {
+  struct Chain {
+    int links = 0;
+    bool ordered = true;      // it has no == or !=
+    std::size_t operand = 0;  // where the last one begins, in the result
+  };
+  std::vector<Chain> open(1);  // one for each depth of brackets
+  std::string result;
+  for (std::size_t n = 0; n < text.size(); ++n) {
+    const char c = text[n];
+    if (c == '(') open.emplace_back();
+    if (c == ')') open.pop_back();
+    Chain& chain = open.back();
+    if (among(c, ",?:&|")) chain = {};
+    if (!among(c, "<>=!")) {
+      result += c;
+      continue;
+    }
+    const bool orders = among(c, "<>");
+    if (!chain.ordered || (!orders && chain.links > 1))
+      throw fault("its comparisons need brackets or '&&' between them", n);
+    if (orders && chain.links > 0) result += "&&" + result.substr(chain.operand);
+    if (result.size() > 2 * longest_formula) throw fault("its chains of comparisons grow too long", n);
+    result += c;
+    if (text[n + 1] == '=') result += text[++n];
+    chain = {chain.links + 1, orders, result.size()};
+  }
+  return result;
 }
 
 std::invalid_argument explain(const mu::ParserError& error, const FormulaSource& source) {
@@ -129,7 +164,17 @@ struct Machine {
     parser.DefineConst("pi", pi);
     for (const auto& [name, value] : source.constants) parser.DefineConst(name, value);
     for (std::size_t n = 0; n < arguments.size(); ++n) parser.DefineVar(source.variables[n], &arguments[n]);
-    parser.SetExpr(source.text);
+    // muParser's own && and || cut constants to whole numbers, so that 0.5 && 0.5 is 0. They cannot be
+    // redefined, so ours are & and |.
+    parser.DefineOprt(
+        "&", [](double a, double b) { return a != 0 && b != 0 ? 1.0 : 0.0; }, mu::prLAND, mu::oaLEFT, true);
+    parser.DefineOprt(
+        "|", [](double a, double b) { return a != 0 || b != 0 ? 1.0 : 0.0; }, mu::prLOR, mu::oaLEFT, true);
+    std::string text = source.text;
+    for (std::size_t n = 1; n < text.size(); ++n) {
+      if (among(text[n], "&|") && text[n] == text[n - 1]) text[n] = ' ';
+    }
+    parser.SetExpr(text);
   }
 
   std::vector<double> arguments;
@@ -161,6 +206,8 @@ struct Formula::Program {
 Formula::Formula(FormulaSource source) : program_(std::make_shared<Program>()) {
   check_characters(source.text);
   try {
+    static_cast<void>(Machine(source).parser.Eval());  // faults are placed in the text as it was typed
+    source.text = with_chains_expanded(source.text);
     const Machine trial(source);
     const double value = trial.parser.Eval();
     const auto named = trial.parser.GetUsedVar();

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "rapid/parameters/sections.hpp"
 
@@ -25,6 +26,9 @@ constexpr double empty_edge = 0.01;
 
 constexpr std::array side_names{"inner", "outer"};
 
+// Rounding must not make a grid of just the advised size fall short.
+bool is_under(double value, double limit) { return value < limit * (1 - 1e-9); }
+
 double edge_radius(const Parameters& parameters, Side side) {
   const Axis& radial = parameters.grid.axes[across];
   return side == inner ? radial.min : radial.max;
@@ -46,10 +50,10 @@ double column_density(const Parameters& parameters, double r) {
 void warn_of_coarse_grid(Parameters& parameters, Direction direction) {
   const auto too_coarse = [&](double r, double fewest, const std::string& remedy) {
     const double cells = scale_height(parameters.bodies, r) / cell_sides(parameters.grid, r)[direction];
-    if (cells >= fewest) return false;
+    if (!is_under(cells, fewest)) return false;
     parameters.warnings.push_back(
-        fmt::format("only {:.3g} cells per scale height in {} at r = {:g}; waves need {} or more{}", cells,
-                    parameters.grid.name(direction), r, fewest, remedy));
+        fmt::format("only {} cells per scale height in {} at r = {:g}; waves need {} or more{}",
+                    beside_limit(cells, fewest, 3), parameters.grid.name(direction), r, fewest, remedy));
     return true;
   };
   const Axis& radial = parameters.grid.axes[across];
@@ -183,15 +187,15 @@ void warn_of_planet(Parameters& parameters, std::size_t n) {
   const bool layered = grid.axes[vertical].present;
   const double softening =
       planet.softening * height / std::max({sides[along], sides[across], layered ? sides[vertical] : 0});
-  if (planet.mass > 0 && softening < fewest_per_softening_length) {
-    warn(fmt::format("has a softening length of only {:.2g} cells; its torque needs {} or more", softening,
-                     fewest_per_softening_length));
+  if (planet.mass > 0 && is_under(softening, fewest_per_softening_length)) {
+    warn(fmt::format("has a softening length of only {} cells; its torque needs {} or more",
+                     beside_limit(softening, fewest_per_softening_length, 2), fewest_per_softening_length));
   }
   // The half-width is about 1.1 a sqrt(q / h).
   const double horseshoe = 2.2 * a * std::sqrt(planet.mass / mass * a / height) / sides[across];
-  if (planet.mass > 0 && horseshoe < fewest_per_horseshoe_width) {
-    warn(fmt::format("has a horseshoe region only {:.2g} cells wide; the corotation torque needs {} or more",
-                     horseshoe, fewest_per_horseshoe_width));
+  if (planet.mass > 0 && is_under(horseshoe, fewest_per_horseshoe_width)) {
+    warn(fmt::format("has a horseshoe region only {} cells wide; the corotation torque needs {} or more",
+                     beside_limit(horseshoe, fewest_per_horseshoe_width, 2), fewest_per_horseshoe_width));
   }
   const double toomre_q = height * mass / (pi * column_density(parameters, a) * a * a * a);
   if ((planet.migrates || planet.accretion > 0) && toomre_q < least_toomre_q &&
@@ -205,6 +209,16 @@ void warn_of_planet(Parameters& parameters, std::size_t n) {
 }
 
 }  // namespace
+
+bool orbits_are_turns(const StarSettings& star) {
+  return star.mass == 0 || std::abs(std::sqrt(star.central_mass()) - 1) <= 0.01;
+}
+
+std::string beside_limit(double value, double limit, int digits) {
+  const auto shown = [&](double number) { return fmt::format("{:.{}g}", number, digits); };
+  while (digits < std::numeric_limits<double>::max_digits10 && shown(value) == shown(limit)) ++digits;
+  return shown(value);
+}
 
 void add_disk_warnings(Parameters& parameters) {
   for (const Direction direction : {across, along, vertical}) {

@@ -10,7 +10,7 @@ constexpr int time_intervals = 100;
 
 // The cells are the indices first <= (j, i, k) < last. A formula is given the fields of the nearest real one.
 void check_cells(Reader& in, const Parameters& parameters, const Formula& formula, int fluid,
-                 const std::array<Block, 3>& cells) {
+                 std::array<Block, 3> cells, double most_cells) {
   if (!formula.varies()) return;
   const Grid& grid = parameters.grid;
   const InitialState& initial = parameters.initial;
@@ -26,9 +26,18 @@ void check_cells(Reader& in, const Parameters& parameters, const Formula& formul
   const Block ring = cells[along];
   const bool whole =
       varies_along_rings(formula, grid) || parameters.bodies.star.mass == 0 || in.given("initial");
-  for (int i = cells[across].first; i < cells[across].last; ++i) {
-    for (int k = cells[vertical].first; k < cells[vertical].last; ++k) {
-      for (int j = ring.first; j < (whole ? ring.last : ring.first + 1); ++j) check(j, i, k, 0);
+  if (!whole) cells[along].last = ring.first + 1;
+  const auto tried = cells_to_try(cells, most_cells);
+  for (const int i : tried[across]) {
+    for (const int k : tried[vertical]) {
+      for (const int j : tried[along]) check(j, i, k, 0);
+    }
+  }
+  if (times.empty()) return;
+  cells[along].last = ring.first + 1;
+  const auto rings = cells_to_try(cells, most_cells / time_intervals);
+  for (const int i : rings[across]) {
+    for (const int k : rings[vertical]) {
       for (int n = 0; n < std::ssize(times); ++n)
         check(ring.first + (n + i + 1) % ring.size(), i, k, times[n]);
     }
@@ -37,13 +46,30 @@ void check_cells(Reader& in, const Parameters& parameters, const Formula& formul
 
 }  // namespace
 
-void check_formulas(Reader& in, const Parameters& parameters) {
+std::array<std::vector<int>, 3> cells_to_try(const std::array<Block, 3>& blocks, double most) {
+  std::array<long, 3> counts{blocks[0].size(), blocks[1].size(), blocks[2].size()};
+  while (static_cast<double>(counts[0] * counts[1] * counts[2]) > most)
+    *std::ranges::max_element(counts) /= 2;
+  std::array<std::vector<int>, 3> indices;
+  for (int d = 0; d < 3; ++d) {
+    for (long n = 0; n < counts[d]; ++n)
+      indices[d].push_back(blocks[d].first +
+                           static_cast<int>(n * (blocks[d].size() - 1) / std::max(counts[d] - 1, 1L)));
+  }
+  return indices;
+}
+
+std::array<Block, 3> all_cells(const Grid& grid) {
+  return {{{0, grid.cells(along)}, {0, grid.cells(across)}, {0, grid.cells(vertical)}}};
+}
+
+void check_formulas(Reader& in, const Parameters& parameters, double most_cells) {
   const Grid& grid = parameters.grid;
-  const std::array<Block, 3> all{
-      {{0, grid.cells(along)}, {0, grid.cells(across)}, {0, grid.cells(vertical)}}};
+  const std::array<Block, 3> all = all_cells(grid);
   const std::vector<SourceTerms> sources = read_source_terms(in.values(), parameters);
   for (int fluid = 0; fluid < std::ssize(sources); ++fluid) {
-    for (const SourceTerm& term : sources[fluid]) check_cells(in, parameters, term.rate, fluid, all);
+    for (const SourceTerm& term : sources[fluid])
+      check_cells(in, parameters, term.rate, fluid, all, most_cells);
   }
   for (const Direction direction : {along, across, vertical}) {
     for (const Side side : {inner, outer}) {
@@ -52,7 +78,8 @@ void check_formulas(Reader& in, const Parameters& parameters) {
           side == inner ? Block{-1, 0} : Block{grid.cells(direction), grid.cells(direction) + 1};
       const std::vector<FluidRules>& rules = parameters.boundaries.edges[direction][side].rules;
       for (int fluid = 0; fluid < std::ssize(rules); ++fluid) {
-        for (const FieldRule& field : rules[fluid]) check_cells(in, parameters, field.formula, fluid, ghosts);
+        for (const FieldRule& field : rules[fluid])
+          check_cells(in, parameters, field.formula, fluid, ghosts, most_cells);
       }
     }
   }

@@ -23,9 +23,9 @@ void add_dust_warnings(Parameters& parameters) {
     }
     if (where == 0) continue;
     parameters.warnings.push_back(
-        fmt::format("dust species {} has a Stokes number of {:.3g} at r = {:.3g}. Above about 1 the grains' "
+        fmt::format("dust species {} has a Stokes number of {} at r = {:.3g}. Above about 1 the grains' "
                     "orbits cross, and a fluid is a poor model of them",
-                    n, largest, where));
+                    n, beside_limit(largest, 1, 3), where));
   }
 }
 

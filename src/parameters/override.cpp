@@ -7,10 +7,25 @@
 namespace rapid::input {
 namespace {
 
+// A section may stand in place of some values. It switches a flag on, but would silently undo a word's
+// choice.
+void open_section(Entry& value, const std::string& key, const std::string& name, const std::string& place) {
+  const Catalogue catalogue;
+  const Key* declared = catalogue.find(key);
+  if (declared == nullptr || catalogue.names_in(key).empty())
+    throw bad_input(place, key + " is a single value, not a section");
+  if (declared->kind != Kind::flag) {
+    throw bad_input(place, key + " is " + excerpt(value.text) +
+                               "; to put a section in its place, write --set \"" + key + "={" + name +
+                               ": ...}\"");
+  }
+  value = {.name = value.name, .place = value.place};
+}
+
 // The child of that name, which is added if it is not there. A list grows by one item at a time.
 Entry& descend(Entry& entry, const std::string& key, const std::string& name) {
   const std::string place = std::string(command_line) + ": " + dotted(key, name);
-  if (entry.type == Entry::Type::scalar) throw bad_input(place, key + " is a single value, not a section");
+  if (entry.type == Entry::Type::scalar) open_section(entry, key, name, place);
   if (entry.type == Entry::Type::blank || entry.type == Entry::Type::null) {
     entry.type = is_digits(name) ? Entry::Type::list : Entry::Type::map;
   }
@@ -47,6 +62,10 @@ void apply_override(Entry& root, const std::string& assignment) {
   Entry* entry = &root;
   std::string key;
   for (const std::string& name : names) {
+    // There is nothing to remove, and an empty section would switch a flag off.
+    if (entry->type == Entry::Type::scalar && line.children[0].type == Entry::Type::null &&
+        Catalogue().find(join(names, ".")) != nullptr)
+      return;
     parent = entry;
     entry = &descend(*parent, key, name);
     key = dotted(key, name);

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "rapid/parameters/formulas.hpp"
+#include "rapid/parameters/quantity.hpp"
 #include "rapid/parameters/read_radiation.hpp"
 #include "rapid/parameters/text.hpp"
 #include "rapid/physics/dust.hpp"
@@ -46,7 +49,24 @@ void warn_of_implied_units(const Reader& in, Parameters& parameters) {
       "not at the planet");
 }
 
-Parameters resolve(Reader& in) {
+// The unit `orbits` is 2 pi whatever the star's mass, and stored runs rely on that.
+void warn_of_star_mass(Parameters& parameters) {
+  const double mass = parameters.bodies.star.central_mass();
+  if (input::orbits_are_turns(parameters.bodies.star)) return;
+  const std::string remedy =
+      parameters.units.mass_g > 0
+          ? fmt::format(
+                "set units.mass to {:.6g} M_sun, and give every mass with its unit",
+                mass * parameters.units.mass_g / input::parse_quantity("1 M_sun", Kind::mass, "").value)
+          : "give every mass as a share of the central one, which is then 1";
+  parameters.warnings.push_back(
+      fmt::format("the central mass is {:.4g} in code units, so one of the 'orbits' of the parameters, logs "
+                  "and plots, which is "
+                  "always a time of 2 pi, is {:.4g} turns at r = 1. For real orbits, {}",
+                  mass, std::sqrt(mass), remedy));
+}
+
+Parameters resolve(Reader& in, const Trial& trial) {
   Parameters parameters;
   const Problem problem = choose_problem(in);
   parameters.problem = problem.name;
@@ -81,8 +101,9 @@ Parameters resolve(Reader& in) {
     throw in.refusal("dust",
                      "needs scheme.angular_variable: residual; the paper's variables are for gas alone");
   add_initial_dust(parameters);
-  read_initial(in, parameters);
-  check_formulas(in, parameters);
+  if (trial.admit) trial.admit(parameters);
+  read_initial(in, parameters, trial.most_cells);
+  check_formulas(in, parameters, trial.most_cells);
   check_edge_speeds(in, parameters);
   input::add_dust_warnings(parameters);
   read_temperature_limits(in, parameters);
@@ -90,6 +111,7 @@ Parameters resolve(Reader& in) {
   read_schedule(in, parameters);
   parameters.units = in.units();
   warn_of_implied_units(in, parameters);
+  warn_of_star_mass(parameters);
   for (const std::string& warning : in.table_warnings()) parameters.warnings.push_back(warning);
   in.refuse_unused();
   write_resolved(in, parameters);
@@ -99,7 +121,7 @@ Parameters resolve(Reader& in) {
 }  // namespace
 
 Parameters parse_parameters(const std::string& text, const std::filesystem::path& file,
-                            const std::vector<std::string>& overrides) {
+                            const std::vector<std::string>& overrides, const Trial& trial) {
   input::Entry root = input::parse_yaml(text, file.string());
   if (root.type != input::Entry::Type::scalar && root.children.empty()) {
     throw input::bad_input(file.string(),
@@ -109,11 +131,12 @@ Parameters parse_parameters(const std::string& text, const std::filesystem::path
     for (const std::string& assignment : overrides) apply_override(root, assignment);
   }
   Reader in(std::move(root), file);
-  return resolve(in);
+  return resolve(in, trial);
 }
 
-Parameters read_parameters(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
-  return parse_parameters(input::read_bytes(file), file, overrides);
+Parameters read_parameters(const std::filesystem::path& file, const std::vector<std::string>& overrides,
+                           const Trial& trial) {
+  return parse_parameters(input::read_bytes(file), file, overrides, trial);
 }
 
 }  // namespace rapid

@@ -17,13 +17,6 @@ constexpr double solar_mass = 1.3271244e26 / gravitational_constant;
 constexpr double jupiter_mass = 1.2668653e23 / gravitational_constant;
 constexpr double earth_mass = 3.986004e20 / gravitational_constant;
 
-struct Unit {
-  Kind kind;
-  std::string_view names;  // the usual one, then other spellings
-  double size;
-  bool physical = true;
-};
-
 constexpr auto known_units = std::to_array<Unit>({
     {Kind::length, "au", au},
     {Kind::length, "pc", au * 648000 / pi},
@@ -48,8 +41,8 @@ constexpr auto known_units = std::to_array<Unit>({
     {Kind::surface_density, "kg/m2 kgm-2 kg.m-2 kg*m-2 kgm2 kgperm2", 0.1},
     {Kind::surface_density, "M_sun/au2 M_sol/au2 solMass/au2 M_sunau-2 solMass.au-2 M_sunau2",
      solar_mass / (au * au)},
-    {Kind::density, "g/cm3 gcm-3 g.cm-3 g*cm-3 g/cc", 1},
-    {Kind::density, "kg/m3 kgm-3 kg.m-3 kg*m-3", 1e-3},
+    {Kind::density, "g/cm3 gcm-3 g.cm-3 g*cm-3 g/cc gcm3 gpercm3", 1},
+    {Kind::density, "kg/m3 kgm-3 kg.m-3 kg*m-3 kgm3 kgperm3", 1e-3},
     {Kind::viscosity, "cm2/s cm2s-1", 1},
     {Kind::viscosity, "m2/s m2s-1", 1e4},
     {Kind::mass_rate, "M_sun/yr M_sol/yr solMass/yr M_sunyr-1 M_sun/year", solar_mass / year},
@@ -94,9 +87,8 @@ std::string to_ascii(const std::string& text) {
                                      : result.substr(0, letter) + replace_all(result.substr(letter), "^", "");
 }
 
-const Unit* find_unit(const std::string& name, Kind kind) {
-  for (const Unit& unit : known_units) {
-    if (unit.kind != dimension(kind)) continue;
+const Unit* find_unit(const std::string& name, const std::vector<Unit>& units) {
+  for (const Unit& unit : units) {
     for (const std::string& known : split(unit.names, ' ')) {
       if (spelling(known) == spelling(name)) return &unit;
     }
@@ -150,9 +142,7 @@ std::optional<double> clock_seconds(const std::string& text) {
   return seconds;
 }
 
-}  // namespace
-
-Quantity parse_quantity(const std::string& text, Kind kind, const std::string& place) {
+Quantity parse(const std::string& text, Kind kind, const std::vector<Unit>& known, const std::string& place) {
   const auto refusal = [&](const std::string& reason) {
     return bad_input(place, excerpt(text) + ' ' + reason);
   };
@@ -167,8 +157,8 @@ Quantity parse_quantity(const std::string& text, Kind kind, const std::string& p
   rest = trim(rest);
 
   Quantity quantity{*value};
-  const std::string units = join(unit_names(kind));
-  if (const Unit* unit = find_unit(rest, kind)) {
+  const std::string units = join(unit_names(known));
+  if (const Unit* unit = find_unit(rest, known)) {
     quantity = {*value * unit->size, unit->physical};
   } else if (!rest.empty()) {
     if (units.empty()) throw refusal("is not a plain number, and this key takes no unit");
@@ -183,15 +173,41 @@ Quantity parse_quantity(const std::string& text, Kind kind, const std::string& p
   return quantity;
 }
 
-std::vector<std::string> unit_names(Kind kind) {
-  std::vector<std::string> names;
+}  // namespace
+
+std::vector<Unit> units_of(Kind kind) {
+  std::vector<Unit> units;
   for (const Unit& unit : known_units) {
-    if (unit.kind == dimension(kind)) names.push_back(split(unit.names, ' ')[0]);
+    if (unit.kind == dimension(kind)) units.push_back(unit);
   }
-  return names;
+  return units;
 }
 
-bool is_unit(const std::string& name, Kind kind) { return find_unit(to_ascii(name), kind) != nullptr; }
+std::vector<Unit> opacity_units() {
+  return {{Kind::number, "cm2/g cm2g-1 cm2.g-1 cm2*g-1 cm2g cm2perg cm2/g_gas cm2/g_of_gas", 1},
+          {Kind::number, "m2/kg m2kg-1 m2.kg-1 m2*kg-1 m2kg m2perkg m2/kg_gas m2/kg_of_gas", 10}};
+}
+
+bool is_unit(const std::string& name, const std::vector<Unit>& units) {
+  return find_unit(to_ascii(name), units) != nullptr;
+}
+
+Quantity parse_quantity(const std::string& text, Kind kind, const std::string& place) {
+  return parse(text, kind, units_of(kind), place);
+}
+
+Quantity parse_quantity(const std::string& text, const std::vector<Unit>& units, const std::string& place) {
+  return parse(text, Kind::number, units, place);
+}
+
+std::vector<std::string> unit_names(Kind kind) { return unit_names(units_of(kind)); }
+
+std::vector<std::string> unit_names(const std::vector<Unit>& units) {
+  std::vector<std::string> names;
+  names.reserve(units.size());
+  for (const Unit& unit : units) names.push_back(split(unit.names, ' ')[0]);
+  return names;
+}
 
 Units make_units(double length_cm, double mass_g) {
   return {length_cm, mass_g, length_cm * std::sqrt(length_cm / (gravitational_constant * mass_g))};

@@ -89,11 +89,14 @@ Profile ring_mean(const Profile& profile, const Axis& phi) {
 }
 
 template <class Visit>
-void each_cell(const Grid& grid, bool whole_rings, Visit visit) {
-  for (int i = 0; i < grid.cells(across); ++i) {
-    for (int k = 0; k < grid.cells(vertical); ++k) {
+void each_cell(const Grid& grid, bool whole_rings, double most_cells, Visit visit) {
+  std::array<Block, 3> cells = all_cells(grid);
+  if (!whole_rings) cells[along].last = 1;
+  const auto tried = cells_to_try(cells, most_cells);
+  for (const int i : tried[across]) {
+    for (const int k : tried[vertical]) {
       Vector3 position = grid.centre(i, 0, k);
-      for (int j = 0; j < (whole_rings ? grid.cells(along) : 1); ++j) {
+      for (const int j : tried[along]) {
         position[along] = grid.axes[along].centre(j);
         visit(position);
       }
@@ -101,7 +104,7 @@ void each_cell(const Grid& grid, bool whole_rings, Visit visit) {
   }
 }
 
-void read_fields(Reader& in, Parameters& parameters) {
+void read_fields(Reader& in, Parameters& parameters, double most_cells) {
   InitialState& initial = parameters.initial;
   const InitialState own = initial;
   const Grid& grid = parameters.grid;
@@ -109,6 +112,8 @@ void read_fields(Reader& in, Parameters& parameters) {
   if (listed > std::ssize(own.dust))
     throw in.refusal("initial.dust", "has more items than there are species of dust");
   const bool orbits = parameters.bodies.star.mass > 0;
+  Axis phi = grid.axes[along];
+  phi.cells = static_cast<int>(cells_to_try(all_cells(grid), most_cells)[along].size());
   const Overlay on_gas = read_overlay(in, parameters, "initial", true);
   for (int fluid = 0; fluid <= std::ssize(own.dust); ++fluid) {
     const Overlay on_dust =
@@ -121,7 +126,7 @@ void read_fields(Reader& in, Parameters& parameters) {
     const Profile checked = overlaid(own.gas, on_gas, dust, on_dust, true);
     Primitive most;
     if (fluid <= listed) {
-      each_cell(grid, varies || !orbits || bool{own.undisturbed}, [&](const Vector3& position) {
+      each_cell(grid, varies || !orbits || bool{own.undisturbed}, most_cells, [&](const Vector3& position) {
         const Primitive cell = checked(position);
         most = {std::max(most.density, cell.density), {}, std::max(most.pressure, cell.pressure)};
       });
@@ -133,11 +138,11 @@ void read_fields(Reader& in, Parameters& parameters) {
     (fluid == 0 ? initial.gas : initial.dust[fluid - 1].first) =
         overlaid(own.gas, on_gas, dust, on_dust, false);
     (fluid == 0 ? initial.undisturbed : initial.dust[fluid - 1].held) =
-        orbits && varies ? ring_mean(held, grid.axes[along]) : held;
+        orbits && varies ? ring_mean(held, phi) : held;
   }
 }
 
-void read_concentrations(Reader& in, Parameters& parameters) {
+void read_concentrations(Reader& in, Parameters& parameters, double most_cells) {
   const int listed = in.count("initial.tracers");
   if (listed == 0) return;
   if (listed > std::ssize(parameters.gas.tracers))
@@ -148,7 +153,7 @@ void read_concentrations(Reader& in, Parameters& parameters) {
   for (int n = 0; n < listed; ++n) {
     const Formula& formula = formulas.emplace_back(
         in.formula("initial.tracers." + std::to_string(n), field_variables(grid, "pressure")));
-    each_cell(grid, true, [&](const Vector3& position) {
+    each_cell(grid, true, most_cells, [&](const Vector3& position) {
       static_cast<void>(formula.checked(field_arguments(grid, position, 0, gas(position))));
     });
   }
@@ -174,12 +179,12 @@ Problem choose_problem(Reader& in) {
   return problem;
 }
 
-void read_initial(Reader& in, Parameters& parameters) {
+void read_initial(Reader& in, Parameters& parameters, double most_cells) {
   if (!in.given("initial")) return;
   if (!parameters.gas.adiabatic())
     in.forbid("initial.pressure", "it needs gas.eos: adiabatic, and this gas is locally_isothermal");
-  read_fields(in, parameters);
-  read_concentrations(in, parameters);
+  read_fields(in, parameters, most_cells);
+  read_concentrations(in, parameters, most_cells);
   if (!in.given("initial.file")) return;
   in.forbid("start.snapshot", "initial.file gives the gas too");
   parameters.start_from = in.input_path("initial.file");

@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include "rapid/parameters/csv_header.hpp"
+#include "rapid/parameters/csv.hpp"
 #include "rapid/parameters/quantity.hpp"
 #include "rapid/parameters/read_radiation.hpp"
 #include "rapid/parameters/text.hpp"
@@ -20,59 +20,15 @@ constexpr const char* table_key = "gas.radiation.opacity.table";
 // With those of disk.table, so that the resolved file stays within the limits of any parameter file.
 constexpr std::size_t most_table_rows = 4096;
 
-struct OpacityRow {
-  Cells cells;
-  std::string place;
-};
-
-// Columns are parted by commas, semicolons or blanks.
-Cells cells_of(std::string line) {
-  line = plain(line);
-  std::erase(line, '"');
-  const bool semicolons = line.find(';') != std::string::npos;  // a comma may then be a decimal one
-  for (char& letter : line) letter = letter == '\t' || letter == (semicolons ? ';' : ',') ? ' ' : letter;
-  Cells cells = split(trim(line), ' ');
-  std::erase(cells, "");
-  return cells;
+std::vector<TextRow> file_rows(Reader& in) {
+  const CsvTable csv = in.table_file(table_key, opacity_columns());
+  if (std::ranges::min(csv.found, {}, &Found::place).column != 0)
+    throw in.refusal(table_key, "its first column must be T, and stand before those of rho and kappa");
+  return csv.rows;
 }
 
-// `above` is the last line before the data, which may be a comment. It must be neither a damaged row, nor the
-// header of columns in another order.
-void check_heading(const OpacityRow& above, bool comment, std::size_t columns) {
-  if (above.cells.size() != columns) return;
-  const std::string first = squeeze(above.cells[0]);
-  for (const char* name : {"rho", "dens", "kappa", "opac", "ρ", "κ", "log"}) {
-    if (first.starts_with(name))
-      throw bad_input(above.place, "the first column must be T in kelvins, and the last kappa");
-  }
-  if (!comment && is_number(above.cells.back()))
-    throw bad_input(above.place, excerpt(above.cells[0]) + " is not a number; begin a title with #");
-}
-
-std::vector<OpacityRow> file_rows(Reader& in) {
-  const std::filesystem::path path = in.input_path(table_key);
-  std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored))
-    throw Error(ExitStatus::file_error, in.place(table_key) + ": there is no file " + path.string());
-  std::vector<OpacityRow> rows;
-  OpacityRow above;
-  bool comment = false;
-  int number = 0;
-  for (const std::string& line : split(to_utf8(decode(read_bytes(path), path.string())), '\n')) {
-    const OpacityRow row{cells_of(line.substr(0, line.find('#'))), place_in(path.string(), ++number)};
-    if (!row.cells.empty() && (!rows.empty() || is_number(row.cells[0]))) {
-      rows.push_back(row);
-    } else if (rows.empty() && !trim(line).empty()) {
-      above = {cells_of(replace_all(line, "#", " ")), row.place};
-      comment = trim(line).starts_with("# ");
-    }
-  }
-  if (!rows.empty()) check_heading(above, comment, rows[0].cells.size());
-  return rows;
-}
-
-std::vector<OpacityRow> listed_rows(const Entry& list) {
-  std::vector<OpacityRow> rows;
+std::vector<TextRow> listed_rows(const Entry& list) {
+  std::vector<TextRow> rows;
   for (const Entry& row : list.children) {
     rows.push_back({{}, row.place + ": " + table_key});
     for (const Entry& cell : row.children) rows.back().cells.push_back(cell.text);
@@ -82,7 +38,7 @@ std::vector<OpacityRow> listed_rows(const Entry& list) {
 
 OpacityTable read_opacity_table(Reader& in) {
   const Entry& entry = *in.find(table_key);
-  const std::vector<OpacityRow> rows = entry.type == Entry::Type::list ? listed_rows(entry) : file_rows(in);
+  const std::vector<TextRow> rows = entry.type == Entry::Type::list ? listed_rows(entry) : file_rows(in);
   const std::size_t others = in.given("disk.table") ? in.table("disk.table").size() : 0;
   if (rows.size() < 2 || rows.size() + others > most_table_rows) {
     throw in.refusal(table_key,
@@ -90,19 +46,22 @@ OpacityTable read_opacity_table(Reader& in) {
                                  others > 0 ? ", with those of disk.table" : "", rows.size() + others));
   }
   const std::size_t columns = rows[0].cells.size();
+  const std::vector<Column> meanings = opacity_columns();
   std::map<std::array<double, 2>, double> opacities;  // by density and temperature, all as logarithms
   std::set<double> temperatures;
   std::set<double> densities;
   std::vector<std::string> texts;
-  for (const OpacityRow& row : rows) {
+  for (const TextRow& row : rows) {
     if (row.cells.size() != columns || columns < 2 || columns > 3)
       throw bad_input(row.place, "every row must be T and kappa, or every row T, rho and kappa");
     std::vector<double> logs;
     std::vector<std::string> cells;
     for (const std::string& cell : row.cells) {
-      const double value = parse_quantity(cell, Kind::number, row.place).value;
+      const Column& column = cells.size() + 1 == columns ? meanings.back() : meanings[cells.size()];
+      const double value = parse_quantity(cell, column.units, row.place).value;
       if (value <= 0)
-        throw bad_input(row.place, "every value must be greater than 0; give them in cgs, not as logarithms");
+        throw bad_input(row.place,
+                        "every value must be greater than 0; give them as they are, not as logarithms");
       logs.push_back(std::log(value));
       cells.push_back(exact_text(value));
     }

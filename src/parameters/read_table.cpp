@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "rapid/parameters/csv.hpp"
-#include "rapid/parameters/csv_header.hpp"
 #include "rapid/parameters/quantity.hpp"
 #include "rapid/parameters/reader.hpp"
 #include "rapid/parameters/text.hpp"
@@ -28,6 +27,14 @@ std::vector<TextRow> inline_rows(const Entry& list, const std::string& key) {
 
 }  // namespace
 
+CsvTable Reader::table_file(const std::string& key, const std::vector<Column>& columns) {
+  const std::filesystem::path path = input_path(key);
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored))
+    throw Error(ExitStatus::file_error, place(key) + ": there is no file " + path.string());
+  return parse_csv(read_bytes(path), path.string(), columns);
+}
+
 Table Reader::table(const std::string& key) {
   if (tables_.contains(key)) return tables_[key];
   used_.insert(key);
@@ -35,20 +42,16 @@ Table Reader::table(const std::string& key) {
   if (const Entry* entry = find(key); entry != nullptr && entry->type == Entry::Type::list) {
     rows = inline_rows(*entry, key);
   } else {
-    const std::filesystem::path path = input_path(key);
-    std::error_code ignored;
-    if (!std::filesystem::exists(path, ignored)) {
-      throw Error(ExitStatus::file_error, place(key) + ": there is no file " + path.string());
-    }
-    const CsvTable csv = parse_csv(read_bytes(path), path.string());
+    const std::vector<Column> columns = surface_density_columns();
+    const CsvTable csv = table_file(key, columns);
     rows = csv.rows;
-    for (const int n : {0, 1}) {
-      if (csv.unit_stated[n]) continue;
+    for (const Found& found : csv.found) {
+      if (found.unit) continue;
+      const Column& column = columns[found.column];
       bare_columns_[fmt::format(
-          "{}: no unit is given for {}, so it is taken in code units; head the column '{} [{}]' "
-          "or '{} [code]'",
-          path.string(), column_names[n], column_names[n], unit_names(column_kinds[n])[0], column_names[n])] =
-          csv.mentions_units;
+          "{0}: no unit is given for {1}, so it is taken in code units; head the column '{1} [{2}]' or '{1} "
+          "[code]'",
+          input_path(key).string(), column.name, unit_names(column.units)[0])] = csv.mentions_units;
     }
   }
   if (rows.size() < 2 || rows.size() > most_rows) {

@@ -11,8 +11,26 @@
 namespace rapid {
 namespace {
 
-double count_of(double end, double every) {
-  return 1 + (every > 0 ? std::ceil(end / every - 1e-9) : std::min(std::ceil(end), 1.0));
+// One at the start, one at each multiple of `every`, and one at the end.
+double count_of(double start, double end, double every) {
+  if (end <= start) return 1;
+  return 1 +
+         (every > 0 ? std::max(std::ceil(end / every - 1e-9) - std::floor(start / every + 1e-9), 1.0) : 1);
+}
+
+// Keplerian, and in years if there are units.
+std::string describe_orbit(const Parameters& parameters) {
+  const StarSettings& star = parameters.bodies.star;
+  if (star.mass == 0) return "";
+  const double turns = std::sqrt(star.central_mass());
+  const double years = 2 * pi * parameters.units.time_s / input::year;
+  const auto lasting = [&](double orbits) {
+    return years > 0 ? fmt::format("{:g} yr", orbits * years)
+                     : fmt::format("{:g} in code units", orbits * 2 * pi);
+  };
+  const std::string period = "# one orbit at r = 1: " + lasting(1 / turns) + '\n';
+  if (input::orbits_are_turns(star)) return years > 0 ? period : "";
+  return period + fmt::format("# the unit 'orbits': {}, which is {:.4g} of that\n", lasting(1), turns);
 }
 
 }  // namespace
@@ -24,7 +42,7 @@ std::string describe_bytes(double bytes) {
   return fmt::format("{:.3g} {}B", bytes, prefixes[n]);
 }
 
-std::string check_report(const Parameters& parameters) {
+std::string check_report(const Parameters& parameters, double start) {
   const Grid& grid = parameters.grid;
   std::string report = fmt::format("{}\n# cells: {}\n", parameters.resolved, grid.total_cells());
   if (parameters.bodies.aspect_ratio > 0) {
@@ -39,9 +57,7 @@ std::string check_report(const Parameters& parameters) {
     }
     report += '\n';
   }
-  if (parameters.units.time_s > 0) {
-    report += fmt::format("# one orbit at r = 1: {:g} yr\n", 2 * pi * parameters.units.time_s / input::year);
-  }
+  report += describe_orbit(parameters);
 
   const OutputSettings& output = parameters.output;
   const std::size_t fields = field_count(fluids_of(grid, parameters.gas, parameters.initial));
@@ -49,12 +65,12 @@ std::string check_report(const Parameters& parameters) {
     return static_cast<double>(grid.total_cells()) * static_cast<double>(fields + more) *
            (precision == Precision::single_precision ? 4 : 8);
   };
-  const double snapshots = count_of(parameters.time.end, output.snapshot_every);
+  const double snapshots = count_of(start, parameters.time.end, output.snapshot_every);
   // The newest checkpoint, the one before, and one being written.
   const double checkpoints = 3 * field_bytes(parameters.scheme.precision);
   constexpr double row_bytes = 300;
   const auto log_files = static_cast<double>(1 + 2 * parameters.bodies.planets.size());
-  const double logs = count_of(parameters.time.end, output.log_every) * log_files * row_bytes;
+  const double logs = count_of(start, parameters.time.end, output.log_every) * log_files * row_bytes;
   return report + fmt::format("# disk needed: {} for {} snapshots{}, the checkpoints and the logs\n",
                               describe_bytes(snapshots * field_bytes(output.snapshot_precision,
                                                                      parameters.reported_fields.size()) +

@@ -1,7 +1,14 @@
 #include "rapid/physics/dust.hpp"
 
+#include <omp.h>
+
+#include <bit>
 #include <cmath>
+#include <cstdint>
+#include <map>
 #include <memory>
+#include <mutex>
+#include <utility>
 
 #include "rapid/physics/vectors.hpp"
 #include "rapid/physics/viscosity.hpp"
@@ -16,19 +23,54 @@ double first_ratio(const DustSpecies& species, double radius) {
   return species.dust_to_gas * (species.shape ? species.shape(radius) : 1);
 }
 
+// The dust's hold on the gas: a = sum of eps St / (1 + St^2) over the species, and b = 1 + sum of eps / (1 +
+// St^2).
+struct Loads {
+  double a = 0;
+  double b = 1;
+};
+
+Loads loads_of(const Model& model, double radius, const Primitive& gas) {
+  Loads loads;
+  for (const DustSpecies& species : model.dust.species) {
+    const double st = stokes_number(model, species, radius, gas);
+    const double load = first_ratio(species, radius) / (1 + st * st);
+    loads.a += load * st;
+    loads.b += load;
+  }
+  return loads;
+}
+
+// The model without its dust. Every fluid needs the same loads, so each thread keeps those of its latest
+// ring; otherwise the start-up would grow as the square of the number of species.
+struct Mixture {
+  struct alignas(64) Seat {
+    std::mutex taken;
+    double radius = 0;
+    std::map<std::array<std::uint64_t, 2>, Loads> known;  // by the bits of the density and the pressure
+  };
+  Model model;
+  std::array<Seat, 256> seats;  // more threads than these take turns
+
+  Loads loads(double radius, const Primitive& gas) {
+    if (!model.dust.feedback) return {};
+    Seat& seat = seats[omp_get_thread_num() % seats.size()];
+    const std::lock_guard lock(seat.taken);
+    if (std::exchange(seat.radius, radius) != radius) seat.known.clear();
+    const auto [entry, is_new] = seat.known.try_emplace(
+        {std::bit_cast<std::uint64_t>(gas.density), std::bit_cast<std::uint64_t>(gas.pressure)});
+    if (is_new) entry->second = loads_of(model, radius, gas);
+    return entry->second;
+  }
+};
+
 // The velocity of a fluid in the steady drift, less that of a circular orbit (Nakagawa, Sekiya & Hayashi
 // 1986; for several species and a viscous inflow, Dipierro et al. 2018). `gas` is as it would be without
 // dust. The azimuthal part is (v^2 - v_Kepler^2) / (2 v_Kepler), which makes the radial balance exact.
-Vector3 drift_of(const Model& model, int fluid, const Primitive& gas, const Place& place, double kepler) {
+Vector3 drift_of(Mixture& mixture, int fluid, const Primitive& gas, const Place& place, double kepler) {
+  const Model& model = mixture.model;
   const double radius = place.radius;
-  double a = 0;
-  double b = 1;
-  for (const DustSpecies& species : model.dust.species) {
-    const double st = stokes_number(model, species, radius, gas);
-    const double load = model.dust.feedback ? first_ratio(species, radius) / (1 + st * st) : 0;
-    a += load * st;
-    b += load;
-  }
+  const auto [a, b] = mixture.loads(radius, gas);
   const double lag = 0.5 * (kepler - gas.velocity[along] * gas.velocity[along] / kepler);
   const double inflow = dot(gas.velocity, place.outward);
   const double radial = (2 * a * lag + b * inflow) / (a * a + b * b);
@@ -43,19 +85,20 @@ Vector3 drift_of(const Model& model, int fluid, const Primitive& gas, const Plac
 }
 
 // A fluid of the dusty model, from the profile of its gas alone.
-Profile mixed_profile(const std::shared_ptr<const Model>& model, int fluid, const Profile& gas) {
+Profile mixed_profile(const std::shared_ptr<Mixture>& mixture, int fluid, const Profile& gas) {
   return [=](const Vector3& position) {
+    const Model& model = mixture->model;
     Primitive state = gas(position);
-    const double mass = model->bodies.star.central_mass();
-    const Place place = model->grid.place(position);
+    const double mass = model.bodies.star.central_mass();
+    const Place place = model.grid.place(position);
     if (mass > 0 && place.radius > 0) {
       double kepler = place.radius * mean_motion(mass, std::hypot(place.radius, place.height));
-      if (const double pull = model->initial.equilibrium(place.radius, place.height).pull; pull != 0)
+      if (const double pull = model.initial.equilibrium(place.radius, place.height).pull; pull != 0)
         kepler = std::sqrt(kepler * kepler - place.radius * pull);
-      state.velocity = model->dust.drifting ? drift_of(*model, fluid, state, place, kepler) : Vector3{};
+      state.velocity = model.dust.drifting ? drift_of(*mixture, fluid, state, place, kepler) : Vector3{};
       state.velocity[along] = std::sqrt(std::max(kepler * (kepler + 2 * state.velocity[along]), 0.0));
     }
-    if (fluid > 0) state.density *= first_ratio(model->dust.species[fluid - 1], place.radius);
+    if (fluid > 0) state.density *= first_ratio(model.dust.species[fluid - 1], place.radius);
     return state;
   };
 }
@@ -80,7 +123,8 @@ double stokes_number(const Model& model, const DustSpecies& species, double radi
 
 void add_initial_dust(Model& model) {
   if (model.dust.species.empty()) return;
-  const auto alone = std::make_shared<const Model>(model);
+  const auto alone = std::make_shared<Mixture>();
+  alone->model = model;
   InitialState& initial = model.initial;
   for (const DustSpecies& species : model.dust.species) {
     const int fluid = static_cast<int>(initial.dust.size()) + 1;

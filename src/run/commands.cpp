@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdio>
 
 #include "rapid/files/files.hpp"
@@ -14,6 +15,7 @@
 #include "rapid/run/main_loop.hpp"
 #include "rapid/run/parameter_source.hpp"
 #include "rapid/run/resources.hpp"
+#include "rapid/run/start.hpp"
 
 namespace rapid {
 namespace {
@@ -21,7 +23,11 @@ namespace {
 ExitStatus run_command(const Options& options, const Ranks& ranks, const WallClock& job) {
   require_joined(ranks.count, mpi_built_in());
   Parameters parameters;
-  together(ranks, [&] { parameters = load_parameters(options); });
+  const auto require_memory = [&](const Parameters& so_far) {
+    const std::string shortage = memory_shortage(so_far, ranks, 1);
+    if (!shortage.empty()) throw Error(ExitStatus::bad_input, shortage);
+  };
+  together(ranks, [&] { parameters = load_parameters(options, {.admit = require_memory}); });
   catch_signals();
   for (const std::string& warning : parameters.warnings) warn(ranks, warning);
   return run_simulation(parameters, options, ranks, job);
@@ -30,13 +36,21 @@ ExitStatus run_command(const Options& options, const Ranks& ranks, const WallClo
 // The other commands return what goes to standard output.
 
 std::string check_command(const Options& options) {
-  const Parameters parameters = load_parameters(options);
+  constexpr double most_cells = 1e6;  // a second's work
+  const Parameters parameters = load_parameters(options, {.most_cells = most_cells});
   if (parameters.starts_from_fields) check_initial_file(parameters);
   for (const std::string& warning : parameters.warnings) warn({}, warning);
   // Only a warning: the run may be meant for a larger machine than the one that checks it.
   if (const std::string shortage = memory_shortage(parameters, {}, 1); !shortage.empty()) warn({}, shortage);
   const std::string memory = describe_bytes(memory_needed(parameters, 1, 1));
-  return check_report(parameters) + "# memory needed: " + memory + " on one thread\n";
+  const auto of_fields = [](const auto& value) {
+    return value.first.starts_with("initial.") || value.first.starts_with("sources.");
+  };
+  const bool sampled = static_cast<double>(parameters.grid.total_cells()) > most_cells &&
+                       std::ranges::any_of(parameters.values, of_fields);
+  return check_report(parameters, expected_start(parameters)) + "# memory needed: " + memory +
+         " on one thread\n" +
+         (sampled ? "# formulas: tried in a sample of the cells; a run tries them all\n" : "");
 }
 
 std::string example_command(const Options& options) {

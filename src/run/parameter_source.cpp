@@ -36,7 +36,7 @@ Error not_for_rapid(const Path& file) {
                                              file.string())};
 }
 
-Parameters from_directory(const Options& options) {
+Parameters from_directory(const Options& options, const Trial& trial) {
   const Path directory = options.file.has_filename() ? options.file : options.file.parent_path();
   if (!holds_run(directory)) {
     if (fs::exists(directory / "variables.par")) throw not_for_rapid(directory / "variables.par");
@@ -53,7 +53,8 @@ Parameters from_directory(const Options& options) {
   const std::string stored = fs::exists(file) ? "" : stored_parameters(directory);
   const auto read = [&](const Path& output) {
     const std::vector<std::string> overrides = overrides_for(options, output);
-    return stored.empty() ? read_parameters(file, overrides) : parse_parameters(stored, file, overrides);
+    return stored.empty() ? read_parameters(file, overrides, trial)
+                          : parse_parameters(stored, file, overrides, trial);
   };
   Parameters parameters = read(options.output);
   if (same_place(parameters.output.directory, directory)) return parameters;
@@ -75,7 +76,7 @@ bool began_as_one(const Path& first, const Path& second) {
 
 // A run's parameters.yaml names the directory as it was called, from wherever the run was started. In a copy,
 // that is the original.
-Parameters from_file_of_run(const Options& options, Parameters parameters) {
+Parameters from_file_of_run(const Options& options, const Trial& trial, Parameters parameters) {
   const Path home = options.file.has_parent_path() ? options.file.parent_path() : ".";
   const Path target = parameters.output.directory;
   if (same_place(target, home) || !holds_run(home)) return parameters;
@@ -90,7 +91,7 @@ Parameters from_file_of_run(const Options& options, Parameters parameters) {
                             options.file.string(), home.string(), target.string()));
   }
   if (!options.resume || stored.empty()) return parameters;
-  parameters = read_parameters(options.file, overrides_for(options, home));
+  parameters = read_parameters(options.file, overrides_for(options, home), trial);
   parameters.warnings.push_back(fmt::format("resuming the run in {}, where {} lies, and not in {}",
                                             home.string(), file_name::parameters, target.string()));
   return parameters;
@@ -98,12 +99,12 @@ Parameters from_file_of_run(const Options& options, Parameters parameters) {
 
 }  // namespace
 
-Parameters load_parameters(const Options& options) {
+Parameters load_parameters(const Options& options, const Trial& trial) {
   std::error_code unreadable;
-  if (fs::is_directory(options.file, unreadable)) return from_directory(options);
+  if (fs::is_directory(options.file, unreadable)) return from_directory(options, trial);
   Parameters parameters;
   try {
-    parameters = read_parameters(options.file, overrides_for(options, options.output));
+    parameters = read_parameters(options.file, overrides_for(options, options.output), trial);
   } catch (const Error& error) {
     const Path extension = options.file.extension();
     if (error.status != ExitStatus::bad_input || (extension != ".par" && extension != ".PAR")) throw;
@@ -113,7 +114,7 @@ Parameters load_parameters(const Options& options) {
   const bool may_mislead = (options.resume || options.overwrite) &&
                            options.file.filename() == file_name::parameters &&
                            named_directory(options, parameters).empty();
-  return may_mislead ? from_file_of_run(options, std::move(parameters)) : parameters;
+  return may_mislead ? from_file_of_run(options, trial, std::move(parameters)) : parameters;
 }
 
 }  // namespace rapid

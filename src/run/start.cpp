@@ -35,7 +35,36 @@ void warn_of_sudden_planets(const SnapshotBodies& stored, const Simulation& simu
   }
 }
 
+bool brings_first_planets(const Parameters& parameters, const SnapshotBodies& stored) {
+  const BodySettings& bodies = parameters.bodies;
+  return stored.planets.empty() && !bodies.planets.empty() && bodies.star.companion.mass == 0;
+}
+
+// The clock goes on, so that no ramp is repeated. Only the first planets to enter a disk set it back, for
+// theirs are still to come; a binary star's phase does not allow that.
+double start_time(const Parameters& parameters, const SnapshotBodies& stored) {
+  const double time = brings_first_planets(parameters, stored) ? 0 : stored.time;
+  if (parameters.time.end < time) {
+    throw Error(
+        ExitStatus::bad_input,
+        fmt::format("time.end is {}, but the run goes on from the time of start.snapshot, {} ({:.6g} orbits)",
+                    parameters.time.end, time, time / (2 * pi)));
+  }
+  return time;
+}
+
 }  // namespace
+
+double expected_start(const Parameters& parameters) {
+  if (parameters.start_from.empty() || parameters.starts_from_fields) return 0;
+  try {
+    return start_time(parameters, read_start_bodies(parameters));
+  } catch (const Error& error) {
+    // A run that is resumed no longer needs it.
+    warn({}, std::string(error.what()) + "; the snapshots are counted from t = 0");
+    return 0;
+  }
+}
 
 void start_from_snapshot(const Parameters& parameters, Simulation& simulation) {
   const Ranks& ranks = simulation.ranks;
@@ -46,18 +75,8 @@ void start_from_snapshot(const Parameters& parameters, Simulation& simulation) {
   SnapshotBodies stored;
   together(ranks, [&] { stored = read_start_snapshot(parameters, simulation.flow); });
 
-  // The clock goes on, so that no ramp is repeated. Only the first planets to enter a disk set it back, for
-  // theirs are still to come; a binary star's phase does not allow that.
-  const BodySettings& bodies = parameters.bodies;
-  const bool first_planets =
-      stored.planets.empty() && !bodies.planets.empty() && bodies.star.companion.mass == 0;
-  const double time = first_planets ? 0 : stored.time;
-  if (parameters.time.end < time) {
-    throw Error(
-        ExitStatus::bad_input,
-        fmt::format("time.end is {}, but the run goes on from the time of start.snapshot, {} ({:.6g} orbits)",
-                    parameters.time.end, time, time / (2 * pi)));
-  }
+  const bool first_planets = brings_first_planets(parameters, stored);
+  const double time = start_time(parameters, stored);
   for (const std::string& note : stored.notes) warn(ranks, "start.snapshot " + note);
   simulation.clock.time = time;
   adopt_planets(simulation.planets, stored.planets, time, first_planets ? 0 : stored.frame_angle);

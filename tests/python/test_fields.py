@@ -27,6 +27,16 @@ def test_arithmetic_keeps_the_axes_and_follows_the_units(run):
     assert isinstance(np.log(sigma), np.ndarray) and len(repr(energy)) < 120
 
 
+def test_extremes_and_means_are_numpy_s(run):
+    first = run[0]["density"].to("g/cm2")
+    ring = 20 * first.coords["r"] ** -0.5
+    assert (first.max(), first.min(), first.mean()) == pytest.approx((ring[0], ring[-1], ring.mean()))
+    assert first.max("phi").dims == ("r",) and first.max("phi").to("kg/m2").values == pytest.approx(10 * ring)
+    assert float(first.min("r").mean("phi")) == pytest.approx(ring[-1])
+    assert np.max(first) == first.max() and np.mean(first, axis=1, keepdims=True).shape == (40, 1)
+    assert (first ** np.float64(2)).to("cgs").values[:, 0] == pytest.approx(ring**2)
+
+
 def test_arithmetic_that_has_no_meaning_is_refused(run, sample):
     sigma = run[0]["density"]
     for other, cause in ((run[0]["velocity_r"], "mixes the dimensions"), (np.ones((2, 40, 64)), "does not fit"),

@@ -10,7 +10,9 @@ from rapidtools.formula import evaluate
 
 FORMULAS = ["2^-r^2", "3 - r - 1 / 2 / r * -r^2 + 9", "r < 1 ? 1 : r < 1.5 ? 2 : w",
             "1 + (r > 1 && r <= 1.5 || r < .7)",
-            "min(r, 1.2, 2.e0) + max(erf(r), ln(w)) + mod(-r, 0.3) + round(2.5) * atan2(r, pi) + pow(r, w)"]
+            "min(r, 1.2, 2.e0) + max(erf(r), ln(w)) + mod(-r, 0.3) + round(2.5) * atan2(r, pi) + pow(r, w)",
+            "0.9 < r <= 1.1 ? 2 : 1", "1 + (2 > r + 0.5 > 1.2 > r) + (r > 1 == 0)", "r * (0.5 && 0.5) + (0 || 0.1)",
+            "1 + mod(1, 0.1) + round(0.49999999999999994) + round(-r - 0.5)^2"]
 
 
 @pytest.mark.parametrize("text", FORMULAS)

@@ -41,7 +41,10 @@ for file in sys.argv[2:]:
         centres = simple.CellCenters(Input=reader)
         centres.UpdatePipeline(times[-1])
         data = centres.GetClientSideObject().GetOutputDataObject(0)
-        found.append([file, times, vtk_to_numpy(data.GetPointData().GetArray("density")).tolist(),
+        sums = simple.IntegrateVariables(Input=reader)
+        sums.UpdatePipeline(times[-1])
+        mass = servermanager.Fetch(sums).GetCellData().GetArray("density").GetValue(0)
+        found.append([file, times, mass, vtk_to_numpy(data.GetPointData().GetArray("density")).tolist(),
                       vtk_to_numpy(data.GetPoints().GetData()).tolist()])
 with open(sys.argv[1], "w") as output:
     json.dump(found, output)
@@ -55,10 +58,12 @@ def test_paraview_reads_a_time_series(sample, tmp_path):
     subprocess.run([sys.executable, "-c", PARAVIEW, tmp_path / "found.json", *runs], check=True, timeout=300)
     found = json.loads((tmp_path / "found.json").read_text())
     assert {entry[0] for entry in found} == set(runs)
-    for file, times, density, centres in found:
+    for file, times, mass, density, centres in found:
         assert times == pytest.approx([snapshot.time for snapshot in runs[file]])
         field = runs[file].snapshot()["density"]
         assert np.array_equal(density, field.values.ravel())
+        chord = np.sinc(2 / 64) if "phi" in field.dims else 1  # the cells' edges are straight
+        assert mass == pytest.approx(chord * runs[file].history()["mass"][-1], rel=1e-3)
         x, y, z = np.transpose(centres)
         seen = {"x": x, "y": y, "z": z, "r": np.hypot(x, y), "phi": np.arctan2(y, x)}
         if "theta" in field.dims:

@@ -112,6 +112,21 @@ def test_running_mean_is_over_time_and_not_over_rows():
     assert mean["x"] == pytest.approx(3 * mean["time"] / ORBIT, abs=1e-4)
 
 
+def test_a_running_mean_lets_no_oscillation_through_at_its_ends():
+    orbits = np.linspace(0, 4, 4001)
+    table = Table({"time": orbits * ORBIT, "x": 2 + np.sin(ORBIT * orbits)})
+    for window in 1, 3, 10:
+        assert table.running_mean(window)["x"] == pytest.approx(2, abs=1e-6)
+
+
+def test_snapshots_by_number_need_no_listing_and_one_reading_of_the_parameters(sample, monkeypatch):
+    run = rapidtools.open(sample("disk"))
+    run[0].parameters["time"]["end"] = 0  # each has a copy of its own
+    monkeypatch.delattr("pathlib.Path.iterdir")
+    monkeypatch.delattr("yaml.safe_load")
+    assert [run[number].parameters["time"]["end"] for number in (0, np.int64(4))] == [ORBIT, ORBIT]
+
+
 def test_a_log_cut_at_any_byte_gives_only_whole_rows(scratch_disk):
     run, log = rapidtools.open(scratch_disk), scratch_disk / "torque_0.csv"
     whole, text = run.torque(), b"".join(log.read_bytes().splitlines(keepends=True)[:4])

@@ -85,6 +85,15 @@ def test_a_sweep_runs_each_combination_once_and_shares_the_cores(tmp_path):
     assert sweep(2)[1] == ["1", "1", "1", "2"] and stamps(runs[0].directory) == before
 
 
+def test_a_sweep_takes_a_list_of_dictionaries():
+    runs = rapidtools.sweep(DISK, [{"planets.0.mass": 3e-4, "planets.0.radius": 1.1}, {"planets.0.mass": 2e-5}], "runs")
+    assert [run.parameters["planets"][0]["mass"] for run in runs] == [3e-4, 2e-5]
+    assert runs[0].directory.name == "planets.0.mass=0.0003,planets.0.radius=1.1"
+    for values in [], [1e-4], "planets.0.mass", [{}], [{1: 2}], None:
+        with pytest.raises(rapidtools.RapidError, match="a sweep"):
+            rapidtools.sweep(DISK, values, "runs")
+
+
 def test_one_failure_costs_a_sweep_no_other_run(tmp_path):
     with pytest.raises(rapidtools.RapidError, match="planets.0.mass"):
         rapidtools.sweep(DISK, {"planets.0.mass": [1e-4, -1]}, "runs")

@@ -5,7 +5,7 @@ import pytest
 
 import rapidtools
 from harness import Case
-from rapidtools import figures, maps
+from rapidtools import figures, labels, maps
 
 DISK = Case({
     "grid": {"r": {"min": "5 au", "max": "20 au", "cells": 24}, "phi": {"cells": 32}},
@@ -61,6 +61,20 @@ def test_torques(twins, normalized):
     assert_one_curve(ax.lines[0], ax.lines[2])
     assert ("[yr]" if normalized else "orbits of 31.62 yr") in ax.get_xlabel()
     assert ax.lines[0].get_xdata()[-1] == pytest.approx(8 if normalized else 8 / 31.62, rel=1e-3)
+
+
+def test_plots_count_the_turns_about_a_star_of_another_mass(twins):
+    years = np.sqrt(2.5**3)  # of a turn at r = 1, about the Sun
+    last = twins[1][-1]
+    assert last.turns == pytest.approx(8 / years, rel=1e-4)
+    assert f"orbits = {last.turns:.4g} turns (8 yr)" in labels.time(last) and "turns" not in labels.time(twins[0][-1])
+    torques = figures.summary(twins[1], code_units=True).axes[2]
+    assert "or 1.83 turns" in torques.get_xlabel() and torques.get_title() == "1-turn running mean"
+    for run in twins:  # (q / h)^2 Sigma a^4 Omega^2, in cgs
+        length, sun = 10 * 1.495978707e13, 1.3271244e26
+        sigma = 30 * (length / run.units["length_cm"]) ** -run.parameters["disk"]["density_slope"]
+        unit = run.units["mass_g"] * (run.units["length_cm"] / run.units["time_s"]) ** 2
+        assert run.gamma0() * unit == pytest.approx((0.2 * 1.2668653e23 / sun / 0.1) ** 2 * sigma * length * sun)
 
 
 def test_orbits(twins):

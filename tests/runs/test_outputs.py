@@ -105,6 +105,27 @@ def test_the_index_describes_the_snapshots_as_they_are(tmp_path):
     assert [grid.get("Name") for grid in grids] == [f"snapshot_0000{n}.h5" for n in (0, 2, 3, 4)]
 
 
+@pytest.mark.parametrize("case", [
+    DISK.but({"grid.z": {"min": -0.1, "max": 0.1, "cells": 3}}),
+    DISK.but({"grid.geometry": "spherical", "grid.theta": {"min": 1.47, "max": 1.67, "cells": 3}}),
+    Case("sedov", {"grid": {name: {"min": 0, "max": 1, "cells": 9} for name in "xyz"}})])
+def test_the_cells_of_the_index_are_right_handed_and_hold_the_logged_mass(rapid, case):
+    run = rapid(case, {"time.end": 0})
+    density = run.snapshot().density
+    topology = ElementTree.parse(run.directory / "snapshots.xdmf").find("Domain/Grid/Grid/Topology")
+    with h5py.File(run.directory / "snapshots_mesh.h5") as mesh:
+        corners = mesh["corners"][...].astype(float)
+        if topology.get("TopologyType") == "Hexahedron":
+            cells = corners.reshape(-1, 3)[mesh["cells"][...].reshape(*density.shape, 8)]
+        else:  # in the order in which VTK takes them from a structured grid
+            cells = np.stack([np.roll(corners, (-k, -i, -j), (0, 1, 2))[:-1, :-1, :-1]
+                              for k in (0, 1) for j, i in ((0, 0), (1, 0), (1, 1), (0, 1))], axis=-2)
+    sides = np.array([[-1, 1, 1, -1] * 2, [-1, -1, 1, 1] * 2, [-1] * 4 + [1] * 4]) / 4
+    chord = np.sinc(2 / 41) if "phi" in run.snapshot().axes else 1  # the cells' edges are straight
+    mass = (density * np.linalg.det(sides @ cells)).sum()
+    assert mass == pytest.approx(chord * run.log("history")["mass"][0], rel=2e-3)
+
+
 def assert_whole(directory):
     assert not list(directory.glob("*.partial"))
     for path in directory.glob("*.h5"):

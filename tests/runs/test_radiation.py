@@ -161,6 +161,13 @@ def test_a_table_is_read_from_a_file_and_kept_with_the_run(rapid, tmp_path):
     assert again.log("history")["cells_beyond_opacity_table"][-1] == 0
 
 
+def test_a_table_in_si_units_is_converted(rapid, tmp_path):
+    path = tmp_path / "opacity.csv"
+    path.write_text("T [K], kappa [m2/kg]\n1,1e-5\n1e4,0.1\n", encoding="utf-8")
+    gas = Physical(rapid(STILL, {"gas.radiation.opacity": {"table": str(path)}}).snapshot())
+    assert gas.opacity == pytest.approx(1e-4 * gas.temperature)
+
+
 @pytest.mark.parametrize("text, words", [("T,kappa\nn/a,1\n1,1\n1e4,1\n", "opacity.csv:2"),
                                          ("#N/A,1\n1,1\n1e4,1\n", "number"),
                                          ("# kappa T\n1 1\n1e4 2\n", "first column")])

@@ -49,6 +49,29 @@ TEST_CASE("A formula follows the rules of arithmetic") {
   CHECK((!in_r("4 * width").varies() && in_r("4 * width").number() == 2));
 }
 
+TEST_CASE("Comparisons chain as in mathematics, and any number but 0 is true") {
+  const std::vector<std::pair<std::string, std::array<double, 3>>> at_1_2_3{
+      {"1.5 < r < 2.5 ? 2 : 1", {1, 2, 1}},
+      {"3 >= r > 1", {0, 1, 1}},
+      {"0 < r - 1 < 2 * r - 2 <= 2", {0, 1, 0}},
+      {"1 < max(r, 0 < r < 2) < 3 || r == 3", {0, 1, 1}},
+      {"(1.5 < r) < 2.5", {1, 1, 1}},
+      {"r > 1 == 0", {1, 0, 0}},
+      {"r * (width && 0.5)", {1, 2, 3}},
+      {"r * (0 || width)", {1, 2, 3}},
+      {"r / 4 && r - 2", {1, 0, 1}},
+      {"r == 1 || r == 2 && 0", {1, 0, 0}}};
+  for (const auto& [text, values] : at_1_2_3) {
+    INFO(text);
+    const Formula formula = in_r(text);
+    CHECK(std::array{formula(1), formula(2), formula(3)} == values);
+  }
+  for (const char* text : {"r == t == 1", "r < 1 == t < 1", "0 < r < 1 != 0"})
+    CHECK(fault_of(text).find("need brackets") != std::string::npos);
+  for (const char* text : {"r & 1", "r | 1", "r &&& 1"})
+    CHECK(fault_of(text).find("joins conditions") != std::string::npos);
+}
+
 TEST_CASE("A formula that is not one is refused with the place") {
   const std::vector<std::pair<std::string, std::string>> faults{
       {"r * widht", "'widht' at character 5 is unknown; this key knows pi, r, t, width"},

@@ -30,7 +30,7 @@ std::string widened(std::u16string_view text, bool big_endian) {
 // The rows of a table in code or cgs units.
 std::vector<double> numbers_in(const std::string& csv) {
   std::vector<double> numbers;
-  for (const TextRow& row : parse_csv(csv, "disk.csv").rows) {
+  for (const TextRow& row : parse_csv(csv, "disk.csv", surface_density_columns()).rows) {
     numbers.push_back(parse_quantity(row.cells[0], Kind::length, row.place).value);
     numbers.push_back(parse_quantity(row.cells[1], Kind::surface_density, row.place).value);
   }

@@ -54,6 +54,7 @@ bool exists(hid_t parent, const std::string& name);
 Handle create_dataset(hid_t parent, const std::string& name, const Shape& shape,
                       Precision precision = Precision::double_precision, int compression = 0,
                       const Shape& chunk = {});
+Handle create_indices(hid_t parent, const std::string& name, const Shape& shape, int bytes);  // 4 or 8 each
 Handle open_dataset(hid_t parent, const std::string& name);
 Shape shape_of(hid_t dataset);
 Precision precision_of(hid_t dataset);

@@ -22,4 +22,6 @@ struct SnapshotBodies {
 // values.
 SnapshotBodies read_start_snapshot(const Parameters& parameters, Flow& flow);
 
+SnapshotBodies read_start_bodies(const Parameters& parameters);  // without the gas
+
 }  // namespace rapid

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "rapid/keys/keys.hpp"
 #include "rapid/physics/model.hpp"
 
 namespace rapid {
@@ -40,15 +41,22 @@ struct Parameters : Model {
   std::vector<std::string> warnings;
 };
 
+// The formulas of the fields are tried in every cell, which for a huge grid would take hours.
+struct Trial {
+  std::function<void(const Parameters&)> admit{};  // may refuse the run before that; it can tell its memory
+  double most_cells = Allowed::infinity;  // a larger grid is only sampled, and the result is not fit to run
+};
+
 // `overrides` are KEY=VALUE, as given to --set. Both throw Error: bad_input with file, line, key and remedy,
 // or file_error.
-Parameters read_parameters(const std::filesystem::path& file, const std::vector<std::string>& overrides);
+Parameters read_parameters(const std::filesystem::path& file, const std::vector<std::string>& overrides,
+                           const Trial& trial = {});
 Parameters parse_parameters(const std::string& text, const std::filesystem::path& file,
-                            const std::vector<std::string>& overrides);
+                            const std::vector<std::string>& overrides, const Trial& trial = {});
 
 // What `rapid check` prints: the resolved parameters, then the resolution and the disk space as YAML
-// comments.
-std::string check_report(const Parameters& parameters);
+// comments. `start` is the time at which the run will begin.
+std::string check_report(const Parameters& parameters, double start = 0);
 
 // Any text as a YAML scalar, for an override such as "output.directory=" + yaml_scalar(path).
 std::string yaml_scalar(const std::string& text);

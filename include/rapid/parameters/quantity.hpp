@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "rapid/keys/keys.hpp"
@@ -18,11 +19,23 @@ struct Quantity {
   bool physical = false;  // the value is in cgs, and has yet to be divided by the code's unit
 };
 
+struct Unit {
+  Kind kind;
+  std::string_view names;  // the usual one, then other spellings
+  double size;
+  bool physical = true;
+};
+
+std::vector<Unit> units_of(Kind kind);
+std::vector<Unit> opacity_units();  // only tables have them
+bool is_unit(const std::string& name, const std::vector<Unit>& units);
+
 // Throws bad input, beginning with `place`, for anything but a finite number with a unit that fits the kind.
 Quantity parse_quantity(const std::string& text, Kind kind, const std::string& place);
+Quantity parse_quantity(const std::string& text, const std::vector<Unit>& units, const std::string& place);
 
 std::vector<std::string> unit_names(Kind kind);
-bool is_unit(const std::string& name, Kind kind);
+std::vector<std::string> unit_names(const std::vector<Unit>& units);
 
 Units make_units(double length_cm, double mass_g);  // G = 1 gives the unit of time
 double code_unit(const Units& units, Kind kind);    // in cgs

@@ -9,6 +9,7 @@
 
 #include "rapid/keys/formula.hpp"
 #include "rapid/parameters/catalogue.hpp"
+#include "rapid/parameters/csv.hpp"
 #include "rapid/parameters/document.hpp"
 #include "rapid/parameters/parameters.hpp"
 
@@ -34,7 +35,8 @@ class Reader {
   std::string word(const std::string& key);  // empty where a section stands in its place
   std::string text(const std::string& key);
   std::filesystem::path input_path(const std::string& key);  // absolute
-  Table table(const std::string& key);
+  Table table(const std::string& key);                       // of r and Sigma
+  CsvTable table_file(const std::string& key, const std::vector<Column>& columns);
   // Of columns that may have been meant in physical units. Known only once every key has been read.
   [[nodiscard]] std::vector<std::string> table_warnings() const;
   Units units();  // zero unless the file has spoken of physical units so far

@@ -25,6 +25,12 @@ void add_disk_warnings(Parameters& parameters);
 // Warns of grains for which a fluid is a poor model.
 void add_dust_warnings(Parameters& parameters);
 
+// Whether the unit `orbits`, 2 pi, is the period at r = 1 to 1%.
+bool orbits_are_turns(const StarSettings& star);
+
+// For a warning that a value is beyond a limit: with at least these digits, and enough to tell the two apart.
+std::string beside_limit(double value, double limit, int digits);
+
 // Where a disk's resolution is quoted: at the first planet, or else at r = 1, or the nearest edge to that.
 double reference_radius(const Axis& radial, double planet_radius);
 

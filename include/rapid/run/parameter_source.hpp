@@ -7,6 +7,6 @@
 namespace rapid {
 
 // `options.file` is a parameter file, or the directory of a run. Throws as `read_parameters` does.
-Parameters load_parameters(const Options& options);
+Parameters load_parameters(const Options& options, const Trial& trial);
 
 }  // namespace rapid
