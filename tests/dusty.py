@@ -69,6 +69,62 @@ def drifting_disk(stokes, ratios, phi=None):
                 {**species("stokes", stokes, ratios), **boundaries("fixed", "r"), "time.end": "2 orbits"})
 
 
+def streaming_mode(stokes, ratio, k, lag):
+    """The fastest mode of the streaming instability, as exp(i k (x + z) + rate t), where Omega = c = 1.
+
+    Returns the rate, and for gas and dust the relative density and the radial, azimuthal and vertical velocities."""
+    flow = lag * np.array([*drift([stokes], [ratio]), [0, 0]]).T
+    matrix = np.zeros((2, 4, 2, 4), complex)
+    for n in range(2):
+        matrix[n, :, n] = [[0, -1j * k, 0, -1j * k], [0, 0, 2, 0], [0, -0.5, 0, 0], [0, 0, 0, 0]]
+        matrix[n, :, n] -= 1j * k * flow[n, 0] * np.eye(4)
+    matrix[0, [1, 3], 0, 0] = -1j * k
+    for axis in range(3):
+        matrix[:, axis + 1, :, axis + 1] += drag_matrix([stokes], [ratio])
+        matrix[0, axis + 1, :, 0] += ratio / stokes * (flow[1, axis] - flow[0, axis]) * np.array([-1, 1])
+    rates, modes = np.linalg.eig(matrix.reshape(8, 8))
+    best = np.argmax(rates.real)
+    return rates[best], modes[:, best].reshape(2, 4) / modes[4, best]
+
+
+class StreamingAnnulus:
+    """Mode linA of Youdin & Johansen (2007), in an annulus six wavelengths wide and one tall.
+
+    The mode is that of an unstratified disk, so a source takes the star's vertical pull off the dust."""
+
+    stokes, ratio, aspect, lag = 0.1, 3, 0.05, 0.05  # with the slopes below, the lag over c equals the aspect ratio
+
+    def __init__(self):
+        self.rate, self.fields = streaming_mode(self.stokes, self.ratio, 30 / self.lag, self.lag)
+        self.k = 30 / (self.lag * self.aspect)
+
+    def case(self, cells):
+        """With that many cells a wavelength."""
+        def formulas(amplitudes):
+            waves = [f"{1e-4 * abs(one)} * cos({self.k} * (r - 1 + z) + {np.angle(one)})" for one in amplitudes]
+            return {"density": f"density * (1 + {waves[0]})",
+                    **{f"velocity_{axis}": f"velocity_{axis} + {self.aspect} * {wave}"
+                       for axis, wave in zip(("r", "phi", "z"), waves[1:])}}
+
+        length, (gas, dust) = 2 * np.pi / self.k, self.fields
+        return Case({"grid": {"r": {"min": 1 - 3 * length, "max": 1 + 3 * length, "cells": 6 * cells},
+                              "z": {"min": -length / 2, "max": length / 2, "cells": cells}},
+                     "disk": {"aspect_ratio": self.aspect, "density_slope": 0.5, "flaring_index": 0.5},
+                     "initial": {**formulas(gas), "dust": [formulas(dust - gas)]},  # the dust first follows the gas
+                     "sources": {"dust": [{"velocity_z": "z / r^3"}]}, "time": {"end": 4}},
+                    {**species("stokes", [self.stokes], [self.ratio]), **boundaries("fixed", "r"),
+                     **boundaries("periodic", "z")})
+
+    def growth_rate(self, run):
+        """Of the dust's density in the two middle wavelengths, over the whole run."""
+        def amplitude(snapshot):
+            z, r = snapshot.mesh()
+            wave = np.log(snapshot.dust[0].density) * np.exp(-1j * self.k * (r - 1 + z))
+            return abs(wave[np.abs(r - 1) * self.k < 2 * np.pi].mean())
+
+        return np.log(amplitude(run.snapshot()) / amplitude(run.snapshot(0))) / run.snapshot().time
+
+
 def ring_in_a_bump(stokes, alpha, width):
     """The pressure is a Gaussian of that width about r = 1, and the dust starts as a ring that is too wide."""
     r = np.linspace(0.6, 1.4, 801)

@@ -241,6 +241,18 @@ def wake(disk, softening=0.6, indirect=True, cells=4000, modes=None):
     return Wake(r, amplitudes, flux * h**3, (torques.sum() - kept) * h**2, kept * h**2)
 
 
+def carried_share(disk, wake, r, width):
+    """The share of a wake's flux that rings of that width can carry at each r, with the default scheme.
+
+    The shear winds each mode up as it travels. The sixth-order central difference turns k dr into at most 1.586, so a
+    mode gets no further than where its true k dr reaches that."""
+    m = np.arange(1, len(wake.amplitudes["density"]) + 1)[:, None]
+    fluxes = np.array([np.interp(r, wake.r, mode.real)
+                       for mode in wake.amplitudes["velocity_r"] * wake.amplitudes["velocity_phi"].conj()])
+    k_squared = ((m * (disk.omega(r) - 1)) ** 2 - disk.omega(r) ** 2) / disk.sound_speed(r) ** 2 - (m / r) ** 2
+    return fluxes.sum(axis=0, where=k_squared * width**2 < 1.586**2) / fluxes.sum(axis=0)
+
+
 def measured_flux(snapshot, r):
     """Wake.flux's quantity in a snapshot, in code units."""
     swirl = snapshot.velocity_phi - snapshot.velocity_phi.mean(axis=1, keepdims=True)

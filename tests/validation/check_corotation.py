@@ -6,44 +6,57 @@ import exact
 import measures
 from harness import Case
 from setups import cells, slopes
-from validation import cases
+from validation import Miss, cases
 
 HORSESHOE = Case("horseshoe")
+TOLERANCE = 0.25  # of every torque here, in Gamma0
+
+UNSETTLED = ("Horseshoe drag is not converged on 10 cells a scale height. No independent code has been run on a finer "
+             "grid, so its true value is unsettled.")
+ENTROPY = ("The horseshoe drag of an adiabatic gas is unsettled. It lies between FARGO3D's on a coarse grid and a "
+           "fitted formula, and far from both.")
 
 
-@cases(inviscid=HORSESHOE.but({"time.end": "90 orbits"}))
+def and_finer(case):
+    return [case, case.but(cells(r=384, phi=1152))]
+
+
+@cases(inviscid=and_finer(HORSESHOE.but({"time.end": "90 orbits"})))
 def test_horseshoe(run, expect):
-    expect.between("torque, orbits 15 to 25", measures.torques(run, 15, 25).mean(), -0.68, -0.45)
-    expect.between("torque, orbits 45 to 55", measures.torques(run, 45, 55).mean(), -1.8, -1.5)
-    expect.below("torque, orbits 80 to 90", measures.torques(run, 80, 90).mean(), -3.1)
+    for first, last, of_finer, of_fargo3d in ((15, 25, None, None), (45, 55, Miss(-1.764, UNSETTLED), None),
+                                              (80, 90, None, Miss(-3.57, UNSETTLED))):
+        ours, finer = (measures.torques(one, first, last).mean() for one in run)
+        expect.within(f"orbits {first} to {last}, against 384 x 1152", ours, finer, TOLERANCE, miss=of_finer)
+        expect.within(f"orbits {first} to {last}, against FARGO3D", ours,
+                      measures.reference_torque("horseshoe_torque", first, last), TOLERANCE, miss=of_fargo3d)
 
 
-# With this slope the gas does not drift. The lower the viscosity, the later the torque settles.
-@cases(**{f"nu={nu:g}": HORSESHOE.but({"gas.viscosity.nu": nu, "disk.density_slope": 0.5,
-                                       "time.end": f"{orbits} orbits", "output.snapshot_every": 0})
-          for nu, orbits in ((1e-7, 300), (1e-6, 150), (1e-5, 30), (1e-4, 21))})
+# With a slope of 0.5 the gas does not drift. The lower the viscosity, the later the torque settles.
+@cases(**{f"slope {slope}, nu={nu:g}": HORSESHOE.but({"gas.viscosity.nu": nu, "disk.density_slope": slope,
+                                                      "time.end": f"{orbits} orbits", "output.snapshot_every": 0})
+          for slope in (0.5, 0) for nu, orbits in ((1e-7, 300), (1e-6, 150), (1e-5, 30), (1e-4, 21))})
 def test_horseshoe_viscous(run, expect):
     parameters, end = run.parameters, run.log("torque_0")["orbits"][-1]
-    expected = exact.viscous_torque(0.5, parameters["planets"][0]["mass"], 0.05, parameters["gas"]["viscosity"]["nu"])
-    expect.between("torque over the last third", measures.torques(run, 2 * end / 3, end).mean(), expected - 0.25,
-                   expected + 0.25)
+    slope, nu = parameters["disk"]["density_slope"], parameters["gas"]["viscosity"]["nu"]
+    expect.within("torque over the last third", measures.torques(run, 2 * end / 3, end).mean(),
+                  exact.viscous_torque(slope, parameters["planets"][0]["mass"], 0.05, nu), TOLERANCE)
 
 
 @cases(uniform_density=HORSESHOE.but({"gas.viscosity.nu": 1e-5, "time.end": "22 orbits"}))
 def test_horseshoe_drifting(run, expect):
-    expected = measures.reference_torque("horseshoe_viscous_torque", 16, 22)
-    expect.between("torque, orbits 16 to 22", measures.torques(run, 16, 22).mean(), expected - 0.25, expected + 0.25)
+    expect.within("torque, orbits 16 to 22", measures.torques(run, 16, 22).mean(),
+                  measures.reference_torque("horseshoe_viscous_torque", 16, 22), TOLERANCE)
 
 
-ENTROPY_GRADIENT = HORSESHOE.but({"gas.eos": "adiabatic", "gas.gamma": 1.4, **slopes(0.5, 0), "time.end": "20 orbits"})
-
-
-@cases(entropy_gradient=[ENTROPY_GRADIENT, ENTROPY_GRADIENT.but(cells(r=384, phi=1152))])
+@cases(entropy_gradient=and_finer(HORSESHOE.but({"gas.eos": "adiabatic", "gas.gamma": 1.4, **slopes(0.5, 0),
+                                                 "time.end": "20 orbits"})))
 def test_horseshoe_adiabatic(run, expect):
     windows = [(first, first + 5) for first in range(5, 20, 5)]
-    ours, fine = (np.array([measures.torques(one, *window).mean() for window in windows]) for one in run)
+    ours, finer = (np.array([measures.torques(one, *window).mean() for window in windows]) for one in run)
     theirs = np.array([measures.reference_torque("horseshoe_adiabatic_torque", *window) for window in windows])
-    expect.report("highest torque", ours.max(), f"FARGO3D: {theirs.max():.3g}")
-    expect.report("the same on 384 x 1152", fine.max())
-    expect.below("mean distance from that run, against FARGO3D's", np.abs(ours - fine).mean(),
-                 np.abs(theirs - fine).mean())
+    # The drag of vortensity and that of entropy, before they saturate (Paardekooper et al. 2010).
+    drag = (1.1 * (1.5 - 0.5) + 7.9 * (1 - 0.4 * 0.5) / 1.4) / 1.4
+    expect.below("largest distance from 384 x 1152", np.abs(ours - finer).max(), TOLERANCE)
+    expect.within("highest torque, against FARGO3D", ours.max(), theirs.max(), TOLERANCE, miss=Miss(0.508, ENTROPY))
+    expect.within("that of 384 x 1152, against the formula", finer.max(),
+                  exact.lindblad_torque(0.5, 1, 0.4, 1.4) + drag, TOLERANCE, miss=Miss(0.352, ENTROPY))

@@ -6,7 +6,7 @@ import pytest
 import measures
 from harness import Case
 from setups import GASES, SCHEMES, bare_wall, disk, isentropic_disk, noisy_ring, slopes
-from validation import cases, for_each
+from validation import Miss, cases, for_each
 
 
 @for_each(SCHEMES, {"2D": [disk(10, r=128, phi=128).but({"gas.eos": gas, **slopes(*powers)})
@@ -84,4 +84,5 @@ def test_numerical_viscosity(rapid, lay, expect, scheme):
         return nu * np.linalg.norm(inviscid) / np.linalg.norm(viscous - inviscid)
 
     expect.below("equivalent nu, gap of width 2 H", equivalent_nu(2 * height), 1e-6)
-    expect.report("equivalent nu, gap of width H", equivalent_nu(height))
+    miss = Miss(1.59e-6, "The `tvd` scheme erodes a narrow gap faster than Mudryk & Murray's bound allows.")
+    expect.below("equivalent nu, gap of width H", equivalent_nu(height), 1e-6, miss=miss if scheme == "tvd" else None)

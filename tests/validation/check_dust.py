@@ -37,3 +37,12 @@ def test_dust_stays_whole(run, expect):
     expect.below("error of the dust's mass budget", measures.budget_error(run[1], "dust_0_mass"), 1e-11)
     last = run[1].snapshot()
     expect.report("greatest dust-to-gas ratio", (last.dust[0].density / last.density).max())
+
+
+LIN_A = dusty.StreamingAnnulus()
+
+
+@cases(**{f"{count} cells": LIN_A.case(count) for count in (16, 32)})
+def test_streaming_instability(run, expect):
+    assert abs(LIN_A.rate.real - 0.4190) < 1e-4, "the eigenvalue is not the published one"
+    expect.near("growth rate of linA", LIN_A.growth_rate(run), LIN_A.rate.real, 0.05)

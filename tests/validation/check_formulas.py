@@ -5,7 +5,7 @@ import numpy as np
 import linear
 from harness import ORBIT, Case
 from recipes import RECIPES, spreading_error, steady_dead_zone
-from validation import cases
+from validation import Miss, cases
 
 SPREADING = RECIPES["Spreading disk"]
 
@@ -17,21 +17,28 @@ def exact_rate(r):
 @cases(edges=[SPREADING, SPREADING.but({"boundaries.r": {"inner": exact_rate(0.2), "outer": exact_rate(4)}})])
 def test_spreading_disk(run, expect):
     expect.below("largest error of Σ, given the fields", spreading_error(run[0]).max(), 0.02, percent=True)
-    expect.report("the same, given the accretion rates", spreading_error(run[1]).max(), percent=True)
+    expect.below("the same, given the accretion rates", spreading_error(run[1]).max(), 0.02, percent=True,
+                 miss=Miss(0.0219, "An edge with a given accretion rate is less accurate than one with given fields."))
 
 
-@cases(steady=RECIPES["Dead zone"].but({"output.snapshot_every": "20 orbits"}))
+def dead_zone_errors(snapshot):
+    """Of nu Sigma, and of the stress that goes with it and the true shear."""
+    nu_sigma = snapshot.density / steady_dead_zone(snapshot.r)
+    shear = np.gradient(np.log(snapshot.velocity_phi / snapshot.r), np.log(snapshot.r)) / -1.5
+    return np.abs(nu_sigma - 1).max(), np.abs(nu_sigma * shear - 1).max()
+
+
+@cases(steady=[RECIPES["Dead zone"], RECIPES["Dead zone"].but({"output.snapshot_every": "20 orbits"})])
 def test_dead_zone(run, expect):
-    """The outer disk is overstable, and rings about the steady state. So that is compared with a mean over time."""
-    late = [snapshot for snapshot in run.snapshots() if snapshot.time > 7000 * ORBIT]
-    last = late[-1]
-    nu_sigma = np.array([one.density / steady_dead_zone(one.r) for one in late])
-    stress = nu_sigma * [np.gradient(np.log(one.velocity_phi / one.r), np.log(one.r)) / -1.5 for one in late]
-    expect.below("largest error of the mean νΣ", np.abs(nu_sigma.mean(axis=0) - 1).max(), 0.03, percent=True)
-    expect.below("the same, allowing for the shear", np.abs(stress.mean(axis=0) - 1).max(), 0.01, percent=True)
-    expect.report("the same, in the worst snapshot", np.abs(stress - 1).max(), percent=True)
-    expect.near("mass flux over the rate fed in, at r = 1",
-                np.interp(1, last.r, run.log("profiles")["mass_flux"][-len(last.r):]) / (-3 * np.pi * 0.08 * 0.05**2),
+    last = run[0].snapshot()
+    nu_sigma, stress = dead_zone_errors(last)
+    expect.below("largest error of νΣ", nu_sigma, 0.03, percent=True)
+    expect.below("the same, allowing for the shear", stress, 0.01, percent=True)
+    expect.below("that error in the worst snapshot",
+                 max(dead_zone_errors(one)[1] for one in run[1].snapshots() if one.time > 7000 * ORBIT), 0.01,
+                 percent=True, miss=Miss(0.0118, "The disk with a dead zone keeps ringing about its steady state."))
+    flux = run[0].log("profiles")["mass_flux"][-len(last.r):]
+    expect.near("mass flux over the rate fed in, at r = 1", np.interp(1, last.r, flux) / (-3 * np.pi * 0.08 * 0.05**2),
                 1, 0.02)
 
 

@@ -6,7 +6,7 @@ import exact
 import measures
 from harness import Case, reference
 from setups import EVERY_SCHEME, RIEMANN_PROBLEMS, SCHEMES, TVD, cells, oblique_shock, sound_wave, tube
-from validation import cases, for_each
+from validation import Miss, cases, for_each
 
 
 @for_each(SCHEMES, {"x": Case("shock_tube"), "y": tube(*RIEMANN_PROBLEMS["sod"], y=400),
@@ -16,20 +16,27 @@ def test_shock_tube(run, expect):
         expect.below(f"density error along {axis}", measures.shock_tube_error(along, axis), 0.005, percent=True)
 
 
-@cases(**{problem: [[tube(*RIEMANN_PROBLEMS[problem], x=n).but(scheme) for n in (800, 3200)]
+@cases(**{problem: [[tube(*RIEMANN_PROBLEMS[problem], x=n).but(scheme) for n in (400, 1600, 800, 3200)]
                     for scheme in EVERY_SCHEME.values()] for problem in ("strong_shock", "double_rarefaction")})
 def test_every_limiter(run, expect):
-    orders = [np.log(measures.shock_tube_error(coarse) / measures.shock_tube_error(fine)) / np.log(4)
-              for coarse, fine in run]
-    expect.above("lowest order of convergence", min(orders), 0.5)
-    expect.below("floored cells", sum(one.log("history")["floored_cells"][-1] for pair in run for one in pair), 1)
+    errors = np.array([[measures.shock_tube_error(one) for one in grids] for grids in run])
+    coarse, fine = np.log(errors[:, ::2] / errors[:, 1::2]).min(axis=0) / np.log(4)
+    expect.above("lowest order, from 400 to 1,600 cells", coarse, 0.5)
+    expect.above("lowest order, from 800 to 3,200 cells", fine, 0.5)
+    expect.below("floored cells", sum(one.log("history")["floored_cells"][-1] for grids in run for one in grids), 1)
 
 
 @cases(**{f"{angle}_degrees": {name: oblique_shock(angle).but(scheme) for name, scheme in EVERY_SCHEME.items()}
           for angle in (45, 30, 15)})
 def test_oblique_shock(run, expect):
+    errors = {name: measures.oblique_shock_error(one) for name, one in run.items()}
     for name in ("van_leer", "high_order"):
-        expect.below(f"density error, {name}", measures.oblique_shock_error(run[name]), 0.02, percent=True)
+        expect.below(f"density error, {name}", errors[name], 0.02, percent=True)
+    between = [errors[name] for name in ("van_leer", "mc", "mixed")]
+    expect.above("density error, minmod the largest", errors["minmod"], max(between), percent=True)
+    was = {45: 0.00855, 30: 0.00983, 15: 0.0106}[round(run["superbee"].parameters["shock_tube"]["angle"])]
+    expect.below("density error, superbee the smallest", errors["superbee"], min(between), percent=True,
+                 miss=Miss(was, "Superbee gives the sharpest contact, but not the smallest error of the limiters."))
     between = [measures.contact_width(run[name]) for name in ("van_leer", "mc", "mixed")]
     expect.above("contact's width, minmod the widest", measures.contact_width(run["minmod"]), max(between))
     expect.below("contact's width, superbee the narrowest", measures.contact_width(run["superbee"]), min(between))

@@ -7,7 +7,8 @@ import heavy
 import moving
 import rapidtools
 from harness import ORBIT, Case, reference
-from validation import cases
+from setups import cells
+from validation import Miss, cases
 
 
 def beside_fargocpt(mass, softening, r, zones, orbits):
@@ -25,6 +26,14 @@ HEATED = beside_fargocpt(4e-5, 0.4, {"min": 0.6, "max": 1.6, "cells": 128}, (0.6
     "disk": {"surface_density": "400 g/cm2", "density_slope": 0.5, "temperature": "143 K", "flaring_index": -0.5},
     "gas": {"eos": "adiabatic", "viscosity": {"nu": 6e-6},
             "radiation": {"opacity": {"coefficient": 2e-4, "temperature_exponent": 2}}}})
+NARROW = HEATED.but({"grid.r.min": 0.78, "grid.r.max": 1.274, "boundaries.damping.inner": 0.83,
+                     "boundaries.damping.outer": 1.2, "time.end": "6 orbits"})
+
+
+def unit_of_torque(run):
+    """Gamma0, on a unit of the planet's mass."""
+    disk = run.parameters["disk"]
+    return run.parameters["planets"][0]["mass"] / disk["aspect_ratio"] ** 2 * disk["surface_density"]
 
 
 def mean_torque(log, first, last):
@@ -54,37 +63,59 @@ def turbulent_alpha(snapshots, gamma):
 
 
 QUARTER = Case("gravito_turbulence", {"grid.phi": {"min": 0, "max": "pi/2", "cells": 192}})
+GAMMIE_ALPHA = 4 / (9 * 2 * (2 - 1) * 15)  # with gamma = 2 and beta = 15
 
 
 @cases(quarter=[QUARTER.but({"disk.noise.seed": seed}) for seed in range(11, 17)])
 def test_gravito_turbulence(run, expect):
     """The flow is chaotic, so one run is only a sample. Until orbit 30 the disk still heats, and is not in balance."""
-    gamma, beta = 2, 15
     runs = [rapidtools.open(one.directory) for one in run]
-    heating, settled = (np.array([turbulent_alpha(one[part], gamma) for one in runs])
+    heating, settled = (np.array([turbulent_alpha(one[part], 2) for one in runs])
                         for part in (slice(40, 60), slice(60, None)))
-    expect.near("alpha, orbits 30 to 40", settled.mean(), 4 / (9 * gamma * (gamma - 1) * beta), 0.15)
+    expect.near("alpha, orbits 30 to 40", settled.mean(), GAMMIE_ALPHA, 0.15)
     expect.report("its standard deviation", settled.std(ddof=1))
     expect.report("alpha, orbits 20 to 30", heating.mean())
 
 
+@cases(quarter=QUARTER)
+def test_gravito_turbulence_once(run, expect):
+    alpha = turbulent_alpha(rapidtools.open(run.directory)[40:], 2)
+    expect.below("error of alpha, orbits 20 to 40", abs(alpha / GAMMIE_ALPHA - 1), 0.15, percent=True)
+
+
 @cases(fargocpt=MASSIVE)
 def test_heavy_migration(run, expect):
-    unit = 3e-5 / 0.07**2 * 0.007
+    unit = unit_of_torque(run)
     expect.near("torque, orbits 5 to 20",
                 *(mean_torque(log, 5, 20) / unit for log in (run.log("orbit_0"), reference("heavy_migration"))), 0.1)
+
+
+SLOW_CONVERGENCE = ("The outward torque in a radiative disk is too weak on 7 cells a scale height. FargoCPT's is weaker "
+                    "still, and [rises towards ours](radiation.md#checks) on a finer grid.")
 
 
 @cases(outward=HEATED)
 def test_radiative_migration(run, expect):
     first = run.snapshot(0)
     gas = heavy.Physical(first)
-    aspect, column, chi = (np.interp(1, first.r, values[:, 0]) for values in (
-        gas.height / gas.r, first.density, 1.4 * heavy.diffusivity(gas) * gas.time_unit / gas.length_unit**2))
-    ours, theirs = (mean_torque(log, 15, 25) / (4e-5 / aspect**2 * column)
+    aspect = run.parameters["disk"]["aspect_ratio"]
+    chi = np.interp(1, first.r, 1.4 * heavy.diffusivity(gas)[:, 0] * gas.time_unit / gas.length_unit**2)
+    ours, theirs = (mean_torque(log, 15, 25) / unit_of_torque(run)
                     for log in (run.log("orbit_0"), reference("radiative_migration")))
-    expect.near("torque, orbits 15 to 25", ours, heavy.radiative_torque(0.5, 2, 4e-5, aspect, 6e-6, chi)[0], 0.3)
-    expect.report("the same", ours, f"FargoCPT: {theirs:.3g}")
+    expect.near("torque, against FargoCPT", ours, theirs, 0.3, miss=Miss(1.979, SLOW_CONVERGENCE))
+    expect.near("torque, against the formula", ours, heavy.radiative_torque(0.5, 2, 4e-5, aspect, 6e-6, chi)[0], 0.3)
+
+
+@cases(narrow=[NARROW.but(cells(r=count, phi=8 * count)) for count in (64, 128, 256)])
+def test_radiative_convergence(run, expect):
+    table, unit = reference("radiative_convergence"), unit_of_torque(run[0])
+    coarse, fine, finest = (mean_torque(one.log("orbit_0"), 4, 6) / unit for one in run)
+    theirs = {name: mean_torque({"orbits": table["orbits"], "spin": spin}, 4, 6) / unit for name, spin in table.items()}
+    expect.within("64 x 512, against 256 x 2048", coarse, finest, 0.25, miss=Miss(1.41, SLOW_CONVERGENCE))
+    expect.within("128 x 1024, against 256 x 2048", fine, finest, 0.25)
+    expect.within("128 x 1024, against FargoCPT's", fine, theirs["cells_128"], 0.25, miss=Miss(2.09, SLOW_CONVERGENCE))
+    expect.report("FargoCPT on 64 x 512", theirs["cells_64"])
+    expect.report("the same, with its default softening", theirs["cells_64_local_softening"])
 
 
 @cases(viscous=heavy.VISCOUS.but({"time.end": 150, "gas.radiation.in_plane": False}),

@@ -6,6 +6,7 @@ import yaml
 from fargo3d_files import ADIABATIC, STANDARD, write_tree
 from harness import ORBIT, command, reference
 from measures import profile_error
+from validation import Miss
 
 # The physics of FargoCPT's first example notebook, and what its notebook on self-gravity changes.
 QUICKSTART = {
@@ -18,6 +19,9 @@ QUICKSTART = {
     **{f"Damping{field}{side}": "Initial"
        for field in ("SurfaceDensity", "VRadial", "VAzimuthal", "Energy") for side in ("Inner", "Outer")}}
 SELF_GRAVITY = {"SelfGravity": "yes", "SelfGravityMode": "besselkernel", "SigmaSlope": 2}
+# What its examples/config.yml changes.
+CONFIG = {"cps": -1, "Nrad": 128, "Naz": 384, "Nsnapshots": 50,
+          "nbody": [QUICKSTART["nbody"][0], {**QUICKSTART["nbody"][1], "accretion efficiency": 0}]}
 
 
 def test_fargo3d_import(tmp_path, rapid, expect):
@@ -38,20 +42,28 @@ def test_fargo3d_import_adiabatic(tmp_path, rapid, expect):
     first, last = ({"density": state.density, "temperature": state.pressure / state.density}
                    for state in rapid(imported.stdout).snapshots())
     table = reference("fargo_adiabatic_profile")
-    # The wake heats our gas more than FARGO3D's, which does not conserve the total energy.
-    for name, limit in ("density", 0.04), ("temperature", 0.09):
+    hotter = Miss(0.0626, "A shocked wake heats an adiabatic gas more than in FARGO3D, whose scheme does not conserve "
+                          "the total energy. No finer run has shown which code is nearer the truth.")
+    for name, limit, miss in ("density", 0.03, None), ("temperature", 0.02, hotter):
         profile = last[name].mean(axis=1) / first[name].mean(axis=1)
         expect.below(f"greatest error in {name}", np.abs(profile / table[name] - 1).max(), limit,
-                     percent=True)
+                     percent=True, miss=miss)
 
 
 def test_fargocpt_import(tmp_path, rapid, expect):
-    table = reference("fargocpt_profile")
-    errors = {}
-    for name, changes in ("quickstart", {}), ("self_gravity", SELF_GRAVITY):
+    def imported(changes):
         (tmp_path / "setup.yml").write_text(yaml.safe_dump({**QUICKSTART, **changes}), encoding="utf-8")
-        imported = command("import", tmp_path / "setup.yml")
-        assert imported.returncode == 0, imported.stderr
-        errors[name] = profile_error(rapid(imported.stdout).snapshot(), table["r"], table[name])
-    expect.report("profile error, without self-gravity", errors["quickstart"], percent=True)
-    expect.below("profile error, with it", errors["self_gravity"], 0.03, percent=True)
+        process = command("import", tmp_path / "setup.yml")
+        assert process.returncode == 0, process.stderr
+        return rapid(process.stdout)
+
+    notebooks, example, config = reference("fargocpt_profile"), reference("fargocpt_config_profile"), imported(CONFIG)
+    reason = ("Jupiter's gap differs from FargoCPT's on the coarse grids of that code's examples, and more so with "
+              "time. The codes also soften gravity differently, and it is unsettled which is nearer the truth.")
+    for name, snapshot, table, column, was in (
+            ("without self-gravity", imported({}).snapshot(), notebooks, "quickstart", 0.0349),
+            ("with it", imported(SELF_GRAVITY).snapshot(), notebooks, "self_gravity", None),
+            ("config.yml at 10 orbits", config.snapshot(10), example, "orbit_10", None),
+            ("config.yml at 50 orbits", config.snapshot(50), example, "orbit_50", 0.055)):
+        expect.below(f"profile error, {name}", profile_error(snapshot, table["r"], table[column]), 0.03, percent=True,
+                     miss=was and Miss(was, reason))

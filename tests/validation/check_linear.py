@@ -12,7 +12,7 @@ import linear
 import measures
 from harness import ORBIT, Case, reference
 from setups import cells, slopes
-from validation import cases
+from validation import CUT_OFF, Miss, cases
 
 SEED = int(os.environ.get("RAPID_SEED", 2))
 RADII = reference("linear_wake_flux")["r"]
@@ -36,14 +36,27 @@ def flux_error(run, wake, r=RADII):
     return np.mean(np.abs(flux(run, r) / wake.flux(r) - 1))
 
 
-@cases(default_scheme=[WAKE.but(cells(r=count, phi=count)) if count != 256 else WAKE for count in (128, 256, 512)])
+WAKES = {count: WAKE.but(cells(r=count, phi=count)) if count != 256 else WAKE for count in (128, 256, 512)}
+
+
+@cases(default_scheme=list(WAKES.values()))
 def test_linear_wake(run, expect):
     wake = theory(run[0])
     coarse, standard, fine = (flux_error(one, wake) for one in run)
     expect.report("flux error, 128 x 128", coarse, percent=True)
     expect.below("flux error, 256 x 256", standard, 0.15, percent=True)
     expect.report("flux error, 512 x 512", fine, percent=True)
-    expect.above("order of convergence, from 256 to 512", np.log2(standard / fine), 1.5)
+    expect.above("order of convergence, from 256 to 512", np.log2(standard / fine), 2, miss=Miss(1.79, CUT_OFF))
+
+
+@cases(**{f"{count} x {count}": case for count, case in WAKES.items()})
+def test_wake_cutoff(run, expect):
+    wake, last = theory(run), run.snapshot()
+    carried = linear.carried_share(linear.disk_of(run.parameters), wake, RADII,
+                                   np.interp(RADII, last.r, np.diff(last.r_edges)))
+    miss = Miss(0.0255, "On a fine grid, the cut-off explains only two thirds of what a weak wake loses.")
+    expect.near("mean share of the flux that is lost", 1 - np.mean(flux(run) / wake.flux(RADII)), 1 - carried.mean(),
+                0.3, miss=miss if len(last.r) == 512 else None)
 
 
 def cooled(beta):
@@ -67,7 +80,9 @@ def test_linear_cooling(run, expect):
     assert half.parameters["scheme"]["cfl"] == whole.parameters["scheme"]["cfl"] / 2
     expected = np.divide(*(theory(one).flux(RADII) for one in run["coarse"]))
     coarse, fine = (np.abs(np.divide(*map(flux, run[grid])) / expected - 1).max() for grid in ("coarse", "fine"))
-    expect.report("largest error of flux over isothermal flux, 256 x 256", coarse, percent=True)
+    was = {1e-3: 0.159, 1e-2: 0.347, 1: 0.147, 100: 0.12}.get(whole.parameters["gas"]["cooling"]["beta"])
+    expect.below("largest error of flux over isothermal flux, 256 x 256", coarse, 0.07, percent=True,
+                 miss=was and Miss(was, CUT_OFF))
     expect.below("the same, 768 x 256", fine, 0.07, percent=True)
     expect.below("largest change at half the Courant number", np.abs(flux(half) / flux(whole) - 1).max(), 0.03,
                  percent=True)

@@ -7,7 +7,7 @@ import exact
 import measures
 from harness import ORBIT, Case, reference
 from setups import FRAMES, HIGH_ORDER, SCHEMES, TVD, cells, linear_wake, open_disk
-from validation import cases, for_each
+from validation import CUT_OFF, Miss, cases, for_each
 
 LOW_MASS, NEPTUNE, JUPITER = Case("low_mass_torque"), Case("neptune_viscous"), Case("jupiter_viscous")
 SINGLE = {"scheme.precision": "single"}
@@ -51,7 +51,7 @@ def test_low_mass_without_orbital_advection(run, expect):
 @cases(same_grid=[LOW_MASS.but(scheme) for scheme in (TVD, HIGH_ORDER)])
 def test_low_mass_wake(run, expect):
     expect.report("wake error, tvd", measures.wake_error(run[0]), "FARGO3D: 6.6%", percent=True)
-    expect.below("wake error, high_order", measures.wake_error(run[1]), 0.1, percent=True)
+    expect.below("wake error, high_order", measures.wake_error(run[1]), 0.08, percent=True, miss=Miss(0.0926, CUT_OFF))
 
 
 @cases(long_cells=LOW_MASS.but({**HIGH_ORDER, **cells(r=320, phi=384), "time.end": "10 orbits"}))
@@ -131,9 +131,8 @@ def test_jupiter_standard(run, expect):
 
 
 @cases(high_order=Case("jupiter_inviscid", {**HIGH_ORDER, **cells(r=256), "planets.0.mass": 0.01,
-                                            "disk.aspect_ratio": 0.03, "gas.floors.density": 1e-30}))
+                                            "disk.aspect_ratio": 0.03}))
 def test_ten_jupiter_masses(run, expect):
-    """Hollows in this gap drain smoothly to the usual floor. This one is reached only by a step that overshoots."""
     expect.below("floored cells in 100 orbits", run.log("history")["floored_cells"][-1], 1)
     expect.below("error of the mass budget", measures.budget_error(run, "mass"), 1e-11)
     expect.report("lowest density at the end", run.at(100 * ORBIT).density.min())

@@ -14,6 +14,19 @@ from validation import KNOWN_MISS, MENDED, OK, OUT, Runs, table
 
 CHECKS = ROOT / "tests" / "validation"
 
+# About a minute of one slow core.
+QUICK = {
+    "gas": ["shock_tube[high_order]"],
+    "disk": ["spreading_ring[high_order]"],
+    "linear": ["wake_cutoff[256 x 256]", "linear_rossby_wave[bump]"],
+    "corotation": ["horseshoe_drifting[uniform_density]"],
+    "orbits": ["two_planets[no_gas]"],
+    "dust": ["streaming_instability[16 cells]"],
+    "spherical": ["spherical_gap[fargo3d]"],
+    "heavy": ["toomre_threshold[bessel]", "heat_pulse"],
+    "formulas": ["spreading_disk[edges]"],
+}
+
 
 def positive(text):
     if int(text) < 1:
@@ -25,6 +38,7 @@ def parse_arguments():
     parser = argparse.ArgumentParser(prog="scripts/validate", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME",
                         help="only the checks whose name holds one of these: sedov, 'jupiter and not tvd'")
+    parser.add_argument("--quick", action="store_true", help="only a short check or two of each topic")
     parser.add_argument("--list", action="store_true", help="name the checks and run none")
     parser.add_argument("--jobs", type=positive, default=2, help="runs at a time (2)")
     parser.add_argument("--threads", type=positive, default=1, help="threads for each run (1)")
@@ -44,8 +58,9 @@ def summary(rows):
 
 def main(checks=CHECKS, manual=ROOT / "docs"):
     arguments = parse_arguments()
-    options = [str(checks), "-o", "python_files=check_*.py", "--tb=short", "--no-header",
-               "-k", " or ".join(f"({name})" for name in arguments.names)]
+    quick = [f"{checks}/check_{topic}.py::test_{name}" for topic, names in QUICK.items() for name in names]
+    options = [*(quick if arguments.quick else [str(checks)]), "-o", "python_files=check_*.py", "--tb=short",
+               "--no-header", "-k", " or ".join(f"({name})" for name in arguments.names)]
     if arguments.list:
         return pytest.main([*options, "--collect-only", "-q"])
     if not binary().is_file():
@@ -58,7 +73,7 @@ def main(checks=CHECKS, manual=ROOT / "docs"):
     if validation.rows:
         print(f"\n{table(validation.rows)}\n\n{summary(validation.rows)}")
         if arguments.write and status in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
-            for name in write_results(validation.rows, manual, keep_others=bool(arguments.names)):
+            for name in write_results(validation.rows, manual, keep_others=arguments.quick or bool(arguments.names)):
                 print(f"validate: no page of the manual has a table for {name}", file=sys.stderr)
     return int(status)
 

@@ -58,6 +58,9 @@ class Runs:
 
 OK, OUT, KNOWN_MISS, MENDED = "ok", "OUT", "known miss", "ok, no longer a miss"
 
+# The reason of known misses in several files.
+CUT_OFF = "A weak wake fades too fast, because the grid [cuts off its short waves](#the-cut-off)."
+
 
 @dataclass(frozen=True)
 class Miss:
@@ -105,6 +108,10 @@ class Expectations:
         reach = tolerance * abs(expected)
         self._add(measure, value, f"{value:.4g}", f"{expected:.4g} ± {100 * tolerance:g}%",
                   (expected - reach, expected + reach), miss)
+
+    def within(self, measure, value, expected, reach, miss=None):
+        self._add(measure, value, f"{value:.4g}", f"{expected:.4g} ± {reach:g}", (expected - reach, expected + reach),
+                  miss)
 
     def below(self, measure, value, limit, percent=False, miss=None):
         self._add(measure, value, _show(value, percent), f"< {_show(limit, percent)}", (-math.inf, limit), miss)
