@@ -71,6 +71,13 @@ CASES = {
     "single_precision": DISK.but({"scheme.precision": "single", "scheme.angular_variable": "corotating_velocity",
                                   "scheme.orbital_advection": False, "frame.origin": "barycenter"}),
     "binary": DISK.but({"star.companion": {"mass": 0.2, "separation": 0.1}, "frame.rotation": "inertial"}),
+    "cavity": Case({
+        "grid": {"r": {"min": 0.3, "max": 1.8, "cells": 48, "spacing": "log"}, "phi": {"cells": 41}},
+        "units": {"length": "40 au"}, "disk": {"surface_density": 2e-4, "density_slope": 1, "cavity": {"radius": 0.6}},
+        "gas": {"eos": "adiabatic", "cooling": {"beta": 0.1}}, "dust": {"species": [{"size": "0.5 mm"}]},
+        "star": {"mass": 0.65, "companion": {"mass": 0.35, "separation": 0.25, "eccentricity": 0.2}},
+        "frame": {"origin": "barycenter", "rotation": "inertial"}, "boundaries": {"r": {"inner": "outflow"}},
+        "time": {"end": 1}, "output": {"snapshot_every": 0.25, "log_every": 0.05}}),
     "disk_3d": DISK.but({"grid.z": {"min": -0.1, "max": 0.1, "cells": 6}, "planets.0.inclination": 2,
                          "planets.0.migrates": True, "disk.surface_density": 0.001}),
     "shock_tube": small("shock_tube", box(x=11, y=34), 0.2, {"shock_tube.angle": 60}),

@@ -80,6 +80,7 @@ Metric<double> interior_metric(const Flow& flow, Direction direction, int i, int
   metric.upwinding = near_open_edge(flow, direction, direction == across ? i : k)
                          ? 1
                          : std::max(least_upwinding, upwinding_against_shear * std::sqrt(metric.coarseness));
+  metric.entropy = 2 * std::log(cell.speed) - (flow.gas.gamma - 1) * std::log(cell.density);
   return metric;
 }
 

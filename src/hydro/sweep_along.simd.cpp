@@ -185,43 +185,25 @@ void sweep_ring(Ring<G>& ring, const Solver& solver, double time, double dt, dou
   copy_in(ring);
 }
 
-// Limiting each field on its own keeps the density positive, but not always the pressure.
-template <class G>
-bool keeps_pressure(const Ring<G>& ring) {
-  Vec failed{};
-  if constexpr (G::adiabatic) {
-    for_ring(ring.cells(), [&](int j, Vec weight) {
-      const auto q = G::read(ring.now.at(0, j), ring.now.stride);
-      failed += q[G::energy] * q[density] > G::half_square(q) ? Vec{} : weight;
-    });
-  }
-  return !any_positive(failed);
-}
-
 template <class G>
 void shift_by_fraction(Ring<G>& ring, double fraction) {
   const Flow& flow = ring.flow;
   wrap(ring.now, ring.cells(), flow.fields.count, max_reach);
-  const auto shift = [&](Real sharpness) {
-    ring.advance(fraction, 0, [&](Line<along>& line, int first) {
-      const Rows<along> mass_flux = ring.scratch;
-      if (uses_high_order(flow) && sharpness > 0) {
-        sharp_remap<G>(line, remap_weights(fraction), mass_flux);
-      } else {
-        with_limiter(flow.scheme.limiter,
-                     [&]<Limiter L>() { remap<L, G::fields>(line, sharpness, mass_flux); });
-      }
-      line.courant = 1;  // it is in the flux already
-      if (flow.species() > 0) remap_dust<G>({flow, ring.gas, ring.dust_scratch}, line, mass_flux);
-      if (flow.layout.tracers == 0) return;
-      carry_tracers(line, {G::fields, flow.layout.count()}, uses_high_order(flow), 1, mass_flux,
-                    {ring.now.at(density, first)}, mass_flux.after(1));
-    });
-  };
-  shift(1);
-  if (keeps_pressure(ring)) return;
-  std::swap(ring.now, ring.next);
-  shift(0);
+  ring.advance(fraction, 0, [&](Line<along>& line, int first) {
+    const Rows<along> mass_flux = ring.scratch;
+    if (uses_high_order(flow)) {
+      sharp_remap<G>(line, remap_weights(fraction), mass_flux);
+    } else {
+      with_limiter(flow.scheme.limiter, [&]<Limiter L>() { remap<L, G::fields>(line, mass_flux); });
+    }
+    // Limiting each field on its own keeps the density positive, but not always the pressure.
+    keep_heat(ring.gas, line, {}, {}, mass_flux.after(1));
+    line.courant = 1;  // it is in the flux already
+    if (flow.species() > 0) remap_dust<G>({flow, ring.gas, ring.dust_scratch}, line, mass_flux);
+    if (flow.layout.tracers == 0) return;
+    carry_tracers(line, {G::fields, flow.layout.count()}, uses_high_order(flow), 1, mass_flux,
+                  {ring.now.at(density, first)}, mass_flux.after(1));
+  });
 }
 
 }  // namespace
@@ -253,9 +235,10 @@ void sweep_along(Flow& flow, const Solver& solver, Workspace& work, int i, int k
     cool_for(0.5 * cooling_span / passes);
     if (!advects) return copy_out(ring, 0);
     const double shift = 2 * courant * (past_grid + real(motion.mean));
+    if (!std::isfinite(shift)) return copy_out(ring, 0);  // the survey will report the breakdown
     const double whole = std::floor(shift);
     shift_by_fraction(ring, shift - whole);
-    copy_out(ring, static_cast<int>(whole - ring.cells() * std::floor(whole / ring.cells())));
+    copy_out(ring, (static_cast<int>(std::fmod(whole, ring.cells())) + ring.cells()) % ring.cells());
   });
 }
 

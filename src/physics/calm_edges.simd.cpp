@@ -15,6 +15,21 @@ constexpr double edge_damping = 0.4;  // over Omega
 // Beyond this ratio of a ring's greatest density to its least, and fully beyond the next, the cells simply
 // mix. Otherwise a nearly empty one would be given momentum and heat without the mass to carry them.
 constexpr double mixing_contrast = 2;
+// So they do from where this share of a cell's energy is kinetic, and fully where it is hypersonic. Its heat
+// would otherwise be lost to the momentum that it is given.
+constexpr double mixing_kinetic_share = 0.5;
+
+// The largest share of a cell's energy that is kinetic.
+double kinetic_share(const Flow& flow, const Real* ring) {
+  Vec most{};
+  with_gas(flow, [&]<class G>(G /*gas*/) {
+    for (int j = 0; G::adiabatic && j < flow.fields.cells; j += lanes) {
+      const auto q = G::read(ring + j, flow.fields.stride);
+      most = max(most, G::half_square(q) / (q[density] * q.back()));
+    }
+  });
+  return largest(most);
+}
 
 // The cells are about to give up the mass `excess(j)`, or to take it if that is negative. A tracer goes with
 // it, and so does a field of dust.
@@ -58,7 +73,9 @@ void calm_edge(Flow& flow, int i, int k, double span) {
     thinnest = min(thinnest, load(rho + j));
   }
   const double contrast = layout.adiabatic ? largest(densest) / -largest(-thinnest) : 1;
-  const Real mixed = share * real(std::clamp(contrast - mixing_contrast, 0.0, 1.0));
+  const double fast =
+      (kinetic_share(flow, rho) - mixing_kinetic_share) / (hypersonic_share - mixing_kinetic_share);
+  const Real mixed = share * real(std::clamp(std::max(contrast - mixing_contrast, fast), 0.0, 1.0));
   const Real per_energy = (share - mixed) / real(flow.gas.gamma * largest(hottest));
   const auto excess = [&, mean_energy = mean_of(energy), mean_density = mean_of(rho)](int j) {
     return per_energy * (load(energy + j) - mean_energy) + mixed * (load(rho + j) - mean_density);

@@ -93,7 +93,7 @@ Stage install_damping(State& state, const Model& model, const Lids& lids) {
   stage.on_ring = [zones](const Turn& turn, int i, int k) {
     if (zones.rates[i * turn.state.flow.fields.layers + k] == 0) return;
     for_fluids(turn.state.flow, [&](auto gas, const Fluid& fluid) {
-      damp(turn.state.flow, gas, fluid, zones, i, k, turn.span);
+      if (fluid.number == 0 || zones.settings.dust) damp(turn.state.flow, gas, fluid, zones, i, k, turn.span);
     });
   };
   return stage;
@@ -164,6 +164,7 @@ Installer read_damping(const Values& values, Model& model) {
               .towards = values.word("boundaries.damping.towards") == "mean" ? DampingTarget::mean
                                                                              : DampingTarget::initial};
   read_damped_fields(values, model.grid, settings);
+  settings.dust = values.flag("boundaries.damping.dust");
   if (settings.outer != 0 && settings.outer < settings.inner)
     throw values.refusal("boundaries.damping.outer",
                          "must be at least boundaries.damping.inner, or the zones overlap");
@@ -198,6 +199,8 @@ Operator damping() {
               {"boundaries.damping.towards", Kind::choice, "initial", one_of({"initial", "mean"}),
                "q0 is the initial gas, or each ring's present mean, which leaves a viscous disk free to "
                "evolve."},
+              {"boundaries.damping.dust", Kind::flag, "true", any(),
+               "Whether the dust is damped too. Damping towards `initial` refills the zones with dust."},
           }),
       .read = read_damping};
 }

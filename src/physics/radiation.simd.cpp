@@ -17,6 +17,8 @@ namespace {
 // than the second is cut into pieces.
 constexpr double slight_warming = 0.005;
 constexpr double most_warming = 0.1;
+// Enough for a change by 40 decades. Only a rate that leaps up and down could need more.
+constexpr int most_pieces = 1000;
 
 // In the stored units of a ring.
 struct RingSky {
@@ -54,7 +56,7 @@ inline Vec share_relaxed(Vec z) {
 // Advances the temperature by `span`, at the rate that `rate_at` gives for it.
 template <class Rate>
 RAPID_INLINE Vec relaxed(Vec warmth, Real sky, Vec span, Rate rate_at) {
-  while (true) {
+  for (int pieces = 0; pieces < most_pieces; ++pieces) {
     const Vec z = rate_at(warmth) * span;
     const Vec gap = warmth - sky;
     const Vec scale = max(warmth, splat(sky));
@@ -65,8 +67,9 @@ RAPID_INLINE Vec relaxed(Vec warmth, Real sky, Vec span, Rate rate_at) {
     const Vec midpoint = warmth - real(0.5) * gap * share_relaxed(piece * z);
     warmth -= gap * share_relaxed(rate_at(midpoint) * piece * span);
     span -= piece * span;
-    if (!any_positive(span)) return warmth;
+    if (!any_positive(span)) break;
   }
+  return warmth;
 }
 
 // What the sweeps leave of the ring's cooling. The `closing` half also sets their share for the next cycle.

@@ -11,7 +11,7 @@ namespace {
 // The padding after the last cell repeats it.
 Vec source_values(const std::vector<double>& row, int j) {
   if (row.size() == 1) return splat(row[0]);
-  Vec values;
+  Vec values{};
   for (int lane = 0; lane < lanes; ++lane)
     values[lane] = real(row[std::min<std::size_t>(j + lane, row.size() - 1)]);
   return values;

@@ -117,17 +117,32 @@ void clear_progress(const Progress& progress) {
   if (progress.terminal && !progress.silent) print(stdout, wipe_line);
 }
 
+void warn_of_floors(const Progress& progress, const Simulation& simulation, const std::string& use) {
+  warn(simulation.ranks,
+       fmt::format(
+           "by {}, floors have added {}. Do not trust the thinnest or coldest gas; history.csv has the "
+           "amounts, and gas.floors sets the floors",
+           moment(progress, simulation.clock.time), use));
+}
+
+void report_stop(const Progress& progress, const Simulation& simulation, Request reason,
+                 bool with_checkpoint) {
+  if (!simulation.ranks.leads()) return;
+  print_error(fmt::format("stopped by {} at {}, {}. Run again with --resume", name_of(reason),
+                          moment(progress, simulation.clock.time),
+                          with_checkpoint
+                              ? "with a checkpoint"
+                              : "without a new checkpoint, since the steps of the inner bands had "
+                                "become too short to wait for"));
+}
+
 void print_summary(const Progress& progress, const Parameters& parameters, const Simulation& simulation,
                    std::size_t snapshots, Request reason) {
   const Clock& clock = simulation.clock;
   const std::string now = moment(progress, clock.time);
-  if (reason != Request::none && simulation.ranks.leads()) {
-    print_error(
-        fmt::format("stopped by {} at {}, with a checkpoint. Run again with --resume", name_of(reason), now));
-  }
   if (progress.silent) return;
   const long steps = clock.step - progress.first.step;
-  if (steps == 0) {
+  if (steps == 0 && reason == Request::none) {
     print(stdout, fmt::format("Already finished at {}. A later time.end extends the run\n", now));
   } else {
     print(stdout, fmt::format("{} {} in {}: {} steps at {}, dt {:.3g} ({} limit)\n",

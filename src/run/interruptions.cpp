@@ -45,8 +45,8 @@ void catch_signals() {
 Request pending_request(const Timers& timers) {
   if (signalled != Request::none) return signalled;
   const double now = timers.job.seconds();
-  // A request takes effect after the coming step. The one after that must still leave time for a snapshot and
-  // a checkpoint, on a file system that may have slowed.
+  // The next step, even if it is slower, must still leave time for a snapshot and a checkpoint, on a file
+  // system that may have slowed.
   const double reserve =
       3 * timers.last_step + 4 * timers.longest_write + std::min(0.02 * timers.wall_time, 10.0);
   if (timers.wall_time > 0 && now + reserve >= timers.wall_time) return Request::wall_time;

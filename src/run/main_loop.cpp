@@ -24,7 +24,8 @@ struct Run {
   Outputs outputs;
   Timers timers;
   Progress progress{};
-  double starting = 0;  // seconds, as are the next three
+  bool abandoned = false;  // in the middle of a cycle
+  double starting = 0;     // seconds, as are the next three
   double logging = 0;
   double snapshots = 0;
   double checkpoints = 0;
@@ -32,7 +33,10 @@ struct Run {
 
 void log(Run& run) {
   const WallClock watch;
+  const bool warned = !run.outputs.floor_use.empty();
   save_log_rows(run.simulation, run.outputs);
+  if (!warned && !run.outputs.floor_use.empty())
+    warn_of_floors(run.progress, run.simulation, run.outputs.floor_use);
   run.logging += watch.seconds();
 }
 
@@ -50,14 +54,16 @@ void checkpoint(Run& run) {
   run.timers.last_checkpoint = run.timers.job.seconds();
 }
 
-// One double sweep. Returns the most urgent request that any rank had before it.
+// One cycle. Returns the most urgent request that any rank has.
 Request step(Run& run, double stop) {
   Simulation& simulation = run.simulation;
-  // A log that cannot be written is reported by the checkpoint.
-  const Request request = run.outputs.log_failure ? Request::checkpoint : pending_request(run.timers);
-  simulation.stop_request = static_cast<int>(request);
   const WallClock watch;
-  advance(simulation, stop);
+  run.abandoned = !advance(simulation, stop, [&] {
+    // A log that cannot be written is reported by the checkpoint.
+    const Request request = run.outputs.log_failure ? Request::checkpoint : pending_request(run.timers);
+    simulation.stop_request = static_cast<int>(request);
+    return request > Request::checkpoint;
+  });
   run.timers.last_step = watch.seconds();
   for (const std::string& line : new_departures(simulation.planets, simulation.flow.grid)) {
     warn(simulation.ranks, line);
@@ -80,6 +86,7 @@ Request main_loop(Run& run) {
     const double next_snapshot =
         next_snapshot_time(record.snapshot_times.back(), time, output.snapshot_every, end);
     const Request request = step(run, next_snapshot);
+    if (run.abandoned) return request;
     if (time >= end || log_due(record.logged_time, time, output.log_every)) log(run);
     if (time >= next_snapshot) snapshot(run);
     if (time >= end || request != Request::none) checkpoint(run);
@@ -148,7 +155,9 @@ ExitStatus run_simulation(const Parameters& parameters, const Options& options, 
   const Request reason = main_loop(run);
 
   clear_progress(run.progress);
+  if (reason != Request::none) report_stop(run.progress, simulation, reason, !run.abandoned);
   print_summary(run.progress, parameters, simulation, run.outputs.record.snapshot_times.size(), reason);
+  if (!run.outputs.floor_use.empty()) warn_of_floors(run.progress, simulation, run.outputs.floor_use);
   if (options.profile) report_profile(run);
   return reason == Request::none ? ExitStatus::finished : ExitStatus::stopped_early;
 }

@@ -6,6 +6,7 @@
 #include "rapid/files/version.hpp"
 #include "rapid/run/clearing.hpp"
 #include "rapid/run/console.hpp"
+#include "rapid/run/floor_use.hpp"
 #include "rapid/run/logs.hpp"
 
 namespace rapid {
@@ -75,6 +76,7 @@ Outputs open_outputs(const Parameters& parameters, const Options& options, const
 
 void save_log_rows(Simulation& simulation, Outputs& outputs) {
   const std::vector<std::vector<Row>> rows = log_rows(outputs.optional_logs, simulation, outputs.record);
+  if (const std::string use = heavy_floor_use(rows[0][0]); !use.empty()) outputs.floor_use = use;
   try {
     for (std::size_t n = 0; n < outputs.logs.size() && !outputs.log_failure; ++n)
       append(outputs.logs[n], rows[n]);

@@ -11,9 +11,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "rapid/hydro/floors.hpp"
+#include "rapid/hydro/refluxing.hpp"
 #include "rapid/physics/gravity.hpp"
 #include "rapid/step/bands.hpp"
 #include "rapid/step/lending.hpp"
@@ -22,41 +22,12 @@ namespace rapid {
 namespace {
 
 // A band whose Courant number grows by more than this factor during a cycle, or to `highest_courant`, takes
-// more steps; but never more than `most_steps` in place of two.
+// more steps.
 constexpr double tolerated_growth = 1.1;
 constexpr double highest_courant = 0.95;
-constexpr double most_steps = 64;
-// A seam takes at most this share of a ring's mass, as it might of dust that is all but gone.
-constexpr double most_returned = 0.5;
-
-double sum(const std::vector<double>& row) { return std::reduce(row.begin(), row.end()); }
-
-// Adds `gains` to the sums of a fluid's fields over ring (i, k). Mass, energy and tracers are shared in
-// proportion to themselves. The mass brings its cell's velocity, and the rest of the momentum goes with the
-// density.
-void spread_over_ring(Flow& flow, const Fluid& fluid, int i, int k, const double* gains) {
-  const Fields& fields = flow.fields;
-  std::vector<double> density(fields.cells);
-  std::vector<double> row(fields.cells);
-  std::vector<double> weights(fields.cells);
-  fields.read_row(i, k, fluid.first, density.data());
-  const double mass = sum(density);
-  const double share = gains[0] < -most_returned * mass ? -most_returned * mass / gains[0] : 1;
-  const double growth = share * gains[0] / mass;
-  Conserved unpaid{};
-  for (int f = 0; f < fluid.layout.count(); ++f) {
-    fields.read_row(i, k, fluid.first + f, row.data());
-    const bool momentum = f >= Layout::momentum && f < fluid.layout.energy();
-    std::ranges::transform(row, weights.begin(), [](double value) { return std::abs(value); });
-    if (momentum || sum(weights) == 0) weights = density;
-    const double scale = momentum ? growth : 0;
-    const double rest = (share * gains[f] - scale * sum(row)) / sum(weights);
-    for (int j = 0; j < fields.cells; ++j) row[j] += scale * row[j] + rest * weights[j];
-    fields.write_row(i, k, fluid.first + f, row.data());
-    if (f < fluid.layout.first_tracer()) unpaid[f] = (1 - share) * gains[f];
-  }
-  if (share < 1) flow.ledger.book(flow.books.floors, fluid.number, i, to_amounts(flow, i, k, unpaid));
-}
+// A request to stop waits for the cycle's end, where a checkpoint can be written, unless the cycle has taken
+// this many times the double sweeps that were planned.
+constexpr long most_overrun = 4;
 
 enum class Move { keep, swap, restore };
 
@@ -66,6 +37,9 @@ struct Cycle {
   const StepPlan& plan;
   const std::vector<Band>& bands;  // from the outside in: seam n lies between the levels n and n + 1
   std::vector<Overlap>& overlaps;
+  const CycleWatch& watch;
+  long sweeps = 0;  // double sweeps so far, of all the bands
+  CycleEnd end = CycleEnd::complete;
 
   [[nodiscard]] Block mine(int level) const { return bands[level].blocks[state.ranks.rank]; }
 
@@ -110,7 +84,8 @@ struct Cycle {
   }
 
   // One double sweep of a band, and all those of the bands inside it.
-  void step(int level, double start, double span, bool even) const {  // NOLINT(misc-no-recursion)
+  void step(int level, double start, double span, bool even) {  // NOLINT(misc-no-recursion)
+    ++sweeps;
     const StepPlan part = level == 0 ? plan : plan_between(start, span);
     if (level == std::ssize(bands) - 1) return driver.double_sweep(state, part, plan, bands[level], even);
     Seam& seam = overlaps[level].seam;
@@ -123,28 +98,34 @@ struct Cycle {
     move(Move::swap, level, outer);
     fill(level + 1, start, span);
     move(Move::restore, level, outer);
-    if (mine(level).holds(seam.annulus)) match_fluxes(seam);
+    if (end == CycleEnd::complete && mine(level).holds(seam.annulus)) match_fluxes(seam);
   }
 
-  // The double sweeps that a band needs for `span`, as its gas is now. Infinite if that has broken down.
-  [[nodiscard]] double steps_needed(int level, double span) const {
+  // The largest c / dx in a band, as its gas is now. It also finds whether the cycle must end here.
+  [[nodiscard]] double look_at(int level) {
     const Solver& solver = driver.solver();
     const Block kept = overlap(bands[level].kept, mine(level));
-    std::vector<double> rate{0};
+    double rate = 0;
     for (int n = solver.ring_index(kept.first, 0); n < solver.ring_index(kept.last, 0); ++n)
-      rate[0] = std::max(rate[0], solver.motions[n].fastest);
-    maximum_over_ranks(state.ranks, rate);
-    const double cfl = state.flow.scheme.cfl;
-    return std::ceil(0.5 * span * rate[0] / std::max(cfl, std::min(tolerated_growth * cfl, highest_courant)));
+      rate = std::max(rate, solver.motions[n].fastest);
+    const bool overrun = sweeps > most_overrun << bands.size();
+    std::vector<double> found{rate, overrun && watch.must_stop() ? 1.0 : 0.0};
+    maximum_over_ranks(state.ranks, found);
+    if (found[1] > 0) end = CycleEnd::abandoned;
+    if (found[0] * watch.shortest_step > state.flow.scheme.cfl) end = CycleEnd::collapsed;
+    return found[0];
   }
 
   // Takes a band through a double sweep of its outer neighbour.
-  void fill(int level, double start, double span) const {  // NOLINT(misc-no-recursion)
+  void fill(int level, double start, double span) {  // NOLINT(misc-no-recursion)
+    const double cfl = state.flow.scheme.cfl;
+    const double courant = std::max(cfl, std::min(tolerated_growth * cfl, highest_courant));
+    const double planned = 0.5 * span;
     double left = 2;
-    for (int taken = 0; left > 0; ++taken, --left) {
-      const double needed = steps_needed(level, span);
-      if (std::isinf(needed)) return;  // the choice of the next step reports it
-      left = std::max(left, std::min(needed, most_steps - taken));
+    for (int taken = 0; left > 0 && end == CycleEnd::complete; ++taken, --left) {
+      const double needed = std::ceil(0.5 * span * look_at(level) / courant);
+      if (end != CycleEnd::complete) return;
+      left = std::max(needed, span > planned ? 2.0 : 1.0);
       const double part = span / left;
       step(level, start, part, taken % 2 == 0);
       start += part;
@@ -155,8 +136,8 @@ struct Cycle {
 
 }  // namespace
 
-void run_cycle(State& state, Driver& driver, std::vector<int> seams, double span,
-               std::vector<Overlap>& overlaps) {
+CycleEnd run_cycle(State& state, Driver& driver, std::vector<int> seams, double span,
+                   std::vector<Overlap>& overlaps, const CycleWatch& watch) {
   const Fields& fields = state.flow.fields;
   constexpr std::size_t annuli = std::size_t{2} * band_overlap;
   while (overlaps.size() < seams.size()) {
@@ -177,9 +158,11 @@ void run_cycle(State& state, Driver& driver, std::vector<int> seams, double span
   average_resting_field(plan);
   driver.open_cycle(state, plan);
   lend_annuli(state, driver.solver(), bands, false);
-  Cycle{state, driver, plan, bands, overlaps}.step(0, 0, span, state.clock.step % 4 == 0);
+  Cycle cycle{state, driver, plan, bands, overlaps, watch};
+  cycle.step(0, 0, span, state.clock.step % 4 == 0);
   lend_annuli(state, driver.solver(), bands, true);
-  driver.close_cycle(state, plan);
+  if (cycle.end == CycleEnd::complete) driver.close_cycle(state, plan);
+  return cycle.end;
 }
 
 }  // namespace rapid

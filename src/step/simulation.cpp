@@ -7,6 +7,7 @@
 
 #include "rapid/physics/viscosity.hpp"
 #include "rapid/step/bands.hpp"
+#include "rapid/step/breakdown.hpp"
 #include "rapid/step/time_step.hpp"
 
 namespace rapid {
@@ -57,7 +58,7 @@ void refresh_time_step(Simulation& simulation) {
   choose_time_step(simulation);
 }
 
-void advance(Simulation& simulation, double stop) {
+bool advance(Simulation& simulation, double stop, const std::function<bool()>& must_stop) {
   Clock& clock = simulation.clock;
   const bool lands = clock.time + 2 * simulation.allowed_dt >= stop;
   const double span = lands ? stop - clock.time : 2 * simulation.allowed_dt;
@@ -65,13 +66,23 @@ void advance(Simulation& simulation, double stop) {
   std::vector<int> seams = simulation.seams;
   for (double halved = simulation.allowed_dt; !seams.empty() && span <= halved; halved /= 2) seams.pop_back();
   const double frame_rate = simulation.planets.frame_rate;
-  run_cycle(simulation, *simulation.driver, seams, span, simulation.overlaps);
+  const CycleEnd end = run_cycle(simulation, *simulation.driver, seams, span, simulation.overlaps,
+                                 {shortest_step(simulation), must_stop});
+  if (end == CycleEnd::collapsed) throw breakdown(simulation, acoustic_step(simulation), "acoustic");
+  must_stop();
+  if (end == CycleEnd::abandoned) {
+    std::vector<double> request{static_cast<double>(simulation.stop_request)};
+    maximum_over_ranks(simulation.ranks, request);
+    simulation.stop_request = static_cast<int>(request[0]);
+    return false;
+  }
   simulation.innermost_steps += std::ldexp(2, static_cast<int>(seams.size()));
   clock = {.time = lands ? stop : clock.time + span, .step = clock.step + 2, .dt = 0.5 * span};
   // Without orbital advection the speeds over the grid depend on the frame's rate, which follows a moving
   // planet.
   const bool stale = !simulation.flow.scheme.orbital_advection && simulation.planets.frame_rate != frame_rate;
   stale ? refresh_time_step(simulation) : choose_time_step(simulation);
+  return true;
 }
 
 double memory_needed(const Model& model, int ranks, int threads) {

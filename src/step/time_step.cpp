@@ -1,14 +1,11 @@
 #include "rapid/step/time_step.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "rapid/mesh/annulus_table.hpp"
-#include "rapid/mesh/error.hpp"
 #include "rapid/step/bands.hpp"
+#include "rapid/step/breakdown.hpp"
 
 namespace rapid {
 namespace {
@@ -21,8 +18,6 @@ constexpr double most_steps = 1e11;
 constexpr double most_slide = 1;
 // The gas may turn through this angle in a step, so that epicycles are followed even on the coarsest grid.
 constexpr double most_turn = 0.25;
-
-constexpr std::array quantity_names{"density", "pressure", "velocity", "signal speed"};
 
 // 1 / dt for each unit by which the angular velocities of two neighbouring rings differ.
 double slide_rate(const Flow& flow) {
@@ -109,70 +104,17 @@ void join_ranks(Simulation& simulation, Limits& limits) {
   }
 }
 
-// The worst cell of an annulus. Its members are doubles so that ranks can share it.
-struct Suspect {
-  double rate = -1;  // c / dx; infinite if the cell is unphysical
-  double j = 0, k = 0;
-  double quantity = 0;  // in quantity_names
-  double value = 0;
-};
-
-Suspect examine(const Flow& flow, const Primitive& gas, int i, int j, int k) {
-  const auto suspect = [&](double rate, int quantity, double value) {
-    return Suspect{rate, static_cast<double>(j), static_cast<double>(k), static_cast<double>(quantity),
-                   value};
-  };
-  const double unphysical = std::numeric_limits<double>::infinity();
-  if (!std::isfinite(gas.density) || gas.density <= 0) return suspect(unphysical, 0, gas.density);
-  for (const double velocity : gas.velocity) {
-    if (!std::isfinite(velocity)) return suspect(unphysical, 2, velocity);
-  }
-  if (!std::isfinite(gas.pressure) || gas.pressure <= 0) return suspect(unphysical, 1, gas.pressure);
-  const Background& background = flow.background(i, k);
-  const double sound = std::sqrt((flow.gas.adiabatic() ? flow.gas.gamma : 1) * gas.pressure / gas.density);
-  Suspect worst;
-  for (const Direction d : {along, across, vertical}) {
-    const double speed =
-        sound + std::abs(gas.velocity[d] - (d == along ? background.equilibrium_rotation : 0));
-    if (flow.grid.axes[d].present && speed / background.length[d] > worst.rate)
-      worst = suspect(speed / background.length[d], 3, speed);
-  }
-  return worst;
-}
-
-// Names the first unphysical cell of the grid, or else the one with the fastest signals.
-std::string describe_worst_cell(const Simulation& simulation) {
-  const Flow& flow = simulation.flow;
-  const Grid& grid = flow.grid;
-  std::vector<Suspect> suspects(grid.cells(across));
-  RingValues ring;
-  for (int i = flow.fields.owned.first; i < flow.fields.owned.last; ++i) {
-    for (int k = 0; k < grid.cells(vertical); ++k) {
-      read_ring(flow, flow.fluids[0], i, k, ring);
-      for (int j = 0; j < grid.cells(along); ++j) {
-        const Suspect suspect = examine(flow, ring.cells[j], i, j, k);
-        if (suspect.rate > suspects[i].rate) suspects[i] = suspect;
-      }
-    }
-  }
-  share_tables(simulation.ranks, grid.cells(across), suspects);
-  const auto worst = std::ranges::max_element(suspects, {}, &Suspect::rate);
-  const std::array index{static_cast<int>(worst->j), static_cast<int>(worst - suspects.begin()),
-                         static_cast<int>(worst->k)};
-  std::string cell;
-  std::string position;
-  for (const Direction d :
-       grid.has_axis() ? std::array{across, along, vertical} : std::array{along, across, vertical}) {
-    if (!grid.axes[d].present) continue;
-    const char* comma = cell.empty() ? "" : ", ";
-    cell += fmt::format("{}{}", comma, index[d]);
-    position += fmt::format("{}{} = {:.6g}", comma, grid.name(d), grid.axes[d].centre(index[d]));
-  }
-  return fmt::format("the {} is {:.6g} in cell ({}) at {}", quantity_names[static_cast<int>(worst->quantity)],
-                     worst->value, cell, position);
-}
-
 }  // namespace
+
+double shortest_step(const Simulation& simulation) {
+  return std::max(collapse * simulation.first_dt, (simulation.end_time - simulation.clock.time) / most_steps);
+}
+
+double acoustic_step(const Simulation& simulation) {
+  std::vector<double> rate{own_limits(simulation).largest[0]};
+  maximum_over_ranks(simulation.ranks, rate);
+  return simulation.flow.scheme.cfl / rate[0];
+}
 
 void choose_time_step(Simulation& simulation) {
   Limits limits = own_limits(simulation);
@@ -181,22 +123,9 @@ void choose_time_step(Simulation& simulation) {
   const double dt = simulation.flow.scheme.cfl / *tightest;
   simulation.binding_limit = limits.names[tightest - limits.largest.begin()];
   if (simulation.first_dt == 0) simulation.first_dt = dt;
-  if (dt > 0 && dt >= collapse * simulation.first_dt &&
-      dt * most_steps > simulation.end_time - simulation.clock.time) {
-    simulation.seams = choose_seams(simulation, limits.by_annulus, *tightest, limits.whole);
-    simulation.allowed_dt = std::ldexp(dt, static_cast<int>(simulation.seams.size()));
-    return;
-  }
-
-  const std::string when =
-      fmt::format("at time {:.6g} (step {})", simulation.clock.time, simulation.clock.step);
-  const std::string cell = describe_worst_cell(simulation);
-  if (dt == 0) throw Error(ExitStatus::breakdown, fmt::format("the solution broke down {}: {}", when, cell));
-  throw Error(
-      ExitStatus::breakdown,
-      fmt::format(
-          "the time step collapsed to {:.3g} {}, too short ever to reach the end, under the {} limit; {}", dt,
-          when, simulation.binding_limit, cell));
+  if (!(dt > shortest_step(simulation))) throw breakdown(simulation, dt, simulation.binding_limit);
+  simulation.seams = choose_seams(simulation, limits.by_annulus, *tightest, limits.whole);
+  simulation.allowed_dt = std::ldexp(dt, static_cast<int>(simulation.seams.size()));
 }
 
 }  // namespace rapid

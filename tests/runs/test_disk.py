@@ -194,18 +194,16 @@ def test_the_wake_follows_ogilvie_and_lubow(rapid):
 
 @every_scheme
 @every_gas
-@pytest.mark.parametrize("atmosphere, least_step, may_stall", [(None, 0.2, 0), (1e-100, 0.02, 2)])
-def test_a_planet_in_a_tall_disk_does_not_stall_the_run(rapid, gas, scheme, atmosphere, least_step, may_stall):
+@pytest.mark.parametrize("atmosphere, least_step", [(None, 0.2), (1e-100, 0.1)])
+def test_a_planet_in_a_tall_disk_does_not_stall_the_run(rapid, gas, scheme, atmosphere, least_step):
     """Eight scale heights up, the true density is 1e-13 of the midplane's. Without an atmosphere the adiabatic flow
-    there is chaotic, and about one such run in ten does stall."""
-    stalled = 0
+    there is chaotic, so several heights are tried."""
     for top in 0.38, 0.39, 0.4, 0.41, 0.42:
         run = rapid(disk(2, r=20, phi=48, z=20), {**JUPITER, "grid.z.min": 0, "grid.z.max": top, "gas.eos": gas,
-                                                  "disk.atmosphere": atmosphere, **SCHEMES[scheme]}, status=None)
+                                                  "disk.atmosphere": atmosphere, **SCHEMES[scheme]})
         dt = run.log("history")["dt"]
-        stalled += run.process.returncode != 0 or dt[1:-1].min() < least_step * dt.max()
+        assert dt[1:-1].min() > least_step * dt.max()
         assert measures.budget_error(run, "mass") < 1e-12
-    assert stalled <= (may_stall if gas == "adiabatic" else 0)
 
 
 def test_the_density_stops_falling_at_the_atmosphere(rapid):

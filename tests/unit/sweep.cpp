@@ -61,7 +61,7 @@ Rows<along> scratch() {
 
 void shift(Ring& ring, Limiter limiter, double fraction) {
   ring.advance(fraction, [&](const Line<along>& line) {
-    with_limiter(limiter, [&]<Limiter L>() { remap<L, 2>(line, 1, scratch()); });
+    with_limiter(limiter, [&]<Limiter L>() { remap<L, 2>(line, scratch()); });
   });
 }
 

@@ -28,6 +28,10 @@ class Validation:
         return each_case(lambda case: self.runs.start(case).result(), request.param)
 
     @pytest.fixture
+    def pool(self):
+        return self.runs.pool
+
+    @pytest.fixture
     def expect(self, request):
         return Expectations(check_name(request.node))
 

@@ -55,7 +55,7 @@ RAPID_INLINE Vec velocity_slope(Rows<D> old, int f, long n) {
 // What the dust's own motion along the line takes from its velocity there in half a step.
 template <Course D>
 RAPID_INLINE Vec self_advection(const Line<D>& line, long n, Vec velocity, Vec slope) {
-  return (D == along ? line.courant * (velocity + line.drift) : line.metric(n).crossing * velocity) * slope;
+  return line.courant_of(n, velocity) * slope;
 }
 
 // The acceleration along the line in a whole step, by the star and by the rotation, Coriolis force aside.
@@ -74,18 +74,19 @@ RAPID_LOOP void predict_species(const DustSweep<G, D> dust, const Line<D> line, 
   const Rows<D> old = dust.own(s, dust.row.old);
   const Grain grain = dust.grains[s];
   const int first = dust.fluids[s].first;
+  const Facing<D> facing = dust.facing(line, s);
   for_cells<D>(-dust.reach, line.cells + dust.reach, [&](long n) {
     const Vec rho = line(first, n);
     const Vec slope = velocity_slope(old, dust.normal, n);
     Vec velocity = old(dust.normal, n);
     if constexpr (D != along) {
-      velocity += real(0.5) * (free_fall<G>(line, n, old.after(momentum)) +
-                               line.metric(n).coriolis * old(momentum + along, n));
+      velocity += real(0.5) * facing(n, free_fall<G>(line, n, old.after(momentum)) +
+                                            line.metric(n).coriolis * old(momentum + along, n));
     }
     velocity -= self_advection(line, n, old(dust.normal, n), slope);
     const Vec grip =
         grip_of(grain, dust.coupling(s, n).half_step, dust.shared(dust.row.old_epstein)(0, n), rho);
-    if (dust.feedback) dust.mixture().add_load(n, grip * rho, velocity);
+    if (dust.feedback) dust.mixture().add_load(n, grip * rho, facing(n, velocity));
     dust.own(s, dust.row.slope).set(0, n, slope);
     dust.own(s, dust.row.predicted).set(0, n, velocity);
     dust.own(s, dust.row.grip).set(0, n, grip);
@@ -120,13 +121,15 @@ RAPID_LOOP void find_slip(const DustSweep<G, D> dust, const Line<D> line, int s)
   const Mixture<D> mixture = dust.mixture();
   const Grain grain = dust.grains[s];
   const int first = dust.fluids[s].first;
+  const Facing<D> facing = dust.facing(line, s);
   Previous<D> density_before, slip_before, gas_before, mixing_before, ratio_before;
   for_cells<D>(-tracer_reach, line.cells + tracer_reach, [&](long n) {
     const Vec rho = line(first, n);
     const Vec gas = mixture.density(n);
-    const Vec slip = (1 - dust.own(s, dust.row.grip)(0, n)) *
-                     (dust.own(s, dust.row.predicted)(0, n) - mixture.velocity(n));
-    const Vec velocity = mixture.velocity(n) + slip;
+    const Vec gas_velocity = facing(n, mixture.velocity(n));
+    const Vec slip =
+        (1 - dust.own(s, dust.row.grip)(0, n)) * (dust.own(s, dust.row.predicted)(0, n) - gas_velocity);
+    const Vec velocity = gas_velocity + slip;
     dust.own(s, dust.row.predicted).set(0, n, velocity);
     for (int f = momentum; f < momentum + G::components; ++f) {
       Vec value = old(f, n);
@@ -135,7 +138,7 @@ RAPID_LOOP void find_slip(const DustSweep<G, D> dust, const Line<D> line, int s)
       if (D != along && f == momentum + along) {
         // It keeps its angular momentum as it crosses the background.
         const auto background = line.metric(n).angular_momentum_flux;
-        value += real(0.5) * (background[inner] - background[outer]) * velocity;
+        value += real(0.5) * (background[inner] - background[outer]) * facing(n, velocity);
       }
       half.set(f - momentum, n, value);
       dust.shared(dust.row.slopes).set(f - momentum, n, slope);
@@ -191,14 +194,7 @@ RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line
           real(0.5) * ((old[density] + q[density]) * free_fall<G>(line, n, dust.shared(dust.row.half)) +
                        line.metric(n).coriolis * (old[momentum + along] + q[momentum + along]));
       q[dust.normal] += pull;
-      // The pull works on dust that moves at the half step's velocity, however fast it would go without drag.
-      if constexpr (G::adiabatic) {
-        const Vec undragged = real(0.5) * (dust.own(s, dust.row.old)(dust.normal, n) + q[dust.normal] / rho);
-        const Rows<D> unreal = dust.shared(dust.row.heat + 1);
-        unreal.set(
-            0, n,
-            (s == 0 ? Vec{} : unreal(0, n)) + pull * (undragged - dust.own(s, dust.row.predicted)(0, n)));
-      }
+      if constexpr (G::adiabatic) dust.own(s, dust.row.pull).set(0, n, pull);
     }
     Dust::write(line.out.at(first, n), line.out.stride, q);
     const bool whole = !D.packed || n + lanes <= line.cells;
@@ -234,16 +230,22 @@ RAPID_LOOP void drag_gas(const DustSweep<G, D> dust, const Line<D> line) {
     const GasVelocities velocities = sums.solve(gas);
     dust.shared(dust.row.sums).set(0, n, velocities.first);
     dust.shared(dust.row.sums).set(1, n, velocities.second);
-    const Vec impulse = -sums.response.impulse(velocities);
+    if (!dust.feedback) return;
+    // Under much dust, the gas's momentum would be lost in the rounding of the impulses.
+    const Vec impulse = gas.density * velocities.second - gas.momentum;
     line.out.set(dust.normal, n, gas.momentum + impulse);
     if constexpr (G::adiabatic) {
-      const Vec kinetic = drag_work(gas.density, gas.momentum, impulse);
-      line.out.set(G::energy, n, line.out(G::energy, n) + kinetic);
-      dust.shared(dust.row.heat).set(0, n, -kinetic);
+      const Vec velocity = (gas.momentum + real(0.5) * impulse) / gas.density;
+      line.out.set(G::energy, n, line.out(G::energy, n) + impulse * velocity);
+      dust.shared(dust.row.heat).set(0, n, Vec{});
+      dust.shared(dust.row.heat).set(1, n, velocity);
     }
   });
 }
 
+// Friction makes the heat -impulse * slip. The dust's velocity in it is the mean over a step in which the
+// pull and the drag act together. So the heat is in proportion to the drag, and never to the dust's own
+// energy, whose errors would swamp a thin gas.
 template <class G, Course D>
 RAPID_LOOP void drag_species(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> gas = dust.shared(dust.row.sums);
@@ -253,23 +255,20 @@ RAPID_LOOP void drag_species(const DustSweep<G, D> dust, const Line<D> line, int
     const Vec impulse = dust.response(dust.own(s, dust.row.response), n).impulse({gas(0, n), gas(1, n)});
     const Vec before = line.out(first + dust.normal, n);
     line.out.set(first + dust.normal, n, before + impulse);
-    if constexpr (G::adiabatic) {
+    if (G::adiabatic && dust.feedback) {
       const Rows<D> heat = dust.shared(dust.row.heat);
-      heat.set(0, n, heat(0, n) - drag_work(max(line.out(first, n), least), before, impulse));
+      const Vec pull = D == along ? Vec{} : dust.own(s, dust.row.pull)(0, n);
+      const Vec velocity = (before + real(0.5) * (impulse - pull)) / max(line.out(first, n), least);
+      heat.set(0, n, heat(0, n) - impulse * (velocity - heat(1, n)));
     }
   });
 }
 
-// The kinetic energy that the drag takes becomes heat, less what the dust never had. Under much dust, a small
-// error in its energy is more than the gas's heat, so that must not cool it.
 template <class G, Course D>
 RAPID_LOOP void heat_gas(const DustSweep<G, D> dust, const Line<D> line) {
   for_cells<D>(0, line.cells, [&](long n) {
-    const Vec taken = dust.shared(dust.row.heat)(0, n);
-    const Vec unreal = D == along ? Vec{} : dust.shared(dust.row.heat)(1, n);
     const auto q = cell_at<G>(line.out, n);
-    const Vec thermal = q[G::energy] - G::half_square(q) / q[density];
-    const Vec heat = max(max(taken - unreal, min(taken, Vec{})), -real(most_cooled) * thermal);
+    const Vec heat = max(dust.shared(dust.row.heat)(0, n), -real(most_cooled) * G::heat(q));
     line.out.set(G::energy, n, q[G::energy] + heat);
   });
 }

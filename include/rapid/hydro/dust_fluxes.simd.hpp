@@ -6,8 +6,10 @@
 
 namespace rapid::RAPID_VARIANT {
 
-// A sweep takes at most this share of the dust out of a cell, so that the rest keeps a sane velocity.
-inline constexpr double most_taken = 0.9;
+// The share `most_taken` is divided between the cell's two faces: evenly if its dust is at rest, and all to
+// the face ahead at this Courant number. The gas's first-order fluxes, on which fine dust rides, stay within
+// both parts.
+inline constexpr double one_way_courant = 0.8;
 
 // The side of face n that a flux comes from. Only a sweep has `Slip`; in a remap everything moves forward.
 template <bool Slip, Course D>
@@ -61,17 +63,19 @@ RAPID_LOOP void find_momentum_fluxes(const DustSweep<G, D> dust, const Line<D> l
   const Rows<D> old = dust.own(s, dust.row.old);
   const Rows<D> centres = Slip ? dust.shared(dust.row.half) : old.after(momentum);
   const Rows<D> slopes = dust.shared(dust.row.slopes);
+  const auto courant_of = [&](long n) { return line.courant_of(n, dust.own(s, dust.row.predicted)(0, n)); };
   for_cells<D>(-1, line.cells, [&](long n) {
     Vec mass = dust.flux()(density, n);
     const Upwind<Slip, D> upwind{n, mass};
     const Vec wanted = upwind.taken(line) * upwind(old, density);  // the share of its cell's dust
     Vec taken = wanted;
-    if (Slip && any_positive(wanted - real(0.5 * most_taken))) [[unlikely]] {
-      // Where streams part, a cell loses through both of its faces.
-      const Vec behind = upwind(dust.own(s, dust.row.predicted), 0, -1) + (D == along ? line.drift : 0);
-      taken = min(wanted, behind * mass < 0 ? splat(0.5 * most_taken) : splat(most_taken));
-      mass = taken < wanted ? mass * (taken / wanted) : mass;
-      dust.flux().set(density, n, mass);
+    if constexpr (Slip) {
+      const Vec forward = upwind.choose(courant_of(n), -courant_of(n + 1));
+      taken = min(wanted, real(0.5 * most_taken) * (1 + clamp(forward * real(1 / one_way_courant), -1, 1)));
+      if (any_positive(wanted - taken)) [[unlikely]] {
+        mass = taken < wanted ? mass * (taken / wanted) : mass;
+        dust.flux().set(density, n, mass);
+      }
     }
     const Vec staying = max(1 - taken, Vec{});
     for (int d = 0; d < G::components; ++d) {

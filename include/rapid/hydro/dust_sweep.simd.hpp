@@ -1,6 +1,7 @@
 // The constants and scratch rows of the dust's sweep, which dust.simd.hpp describes.
 #pragma once
 
+#include <limits>
 #include <span>
 
 #include "rapid/hydro/drag.simd.hpp"
@@ -15,6 +16,21 @@ struct Coupling {
   T diffusion, stokes_squared;
 };
 
+// Beyond a wall, the gas and the forces are mirror images. A species that passes the wall must find them
+// going on instead, so for it they are turned back in the cells outside first <= n <= last.
+template <Course D>
+struct Facing {
+  long first = -2L * max_reach, last = std::numeric_limits<long>::max();
+
+  RAPID_INLINE Vec operator()(long n, Vec value) const {
+    if (n >= first && n + cells_in_vector<D> - 1 <= last) [[likely]]
+      return value;
+    if constexpr (!D.packed) return -value;
+    const Vec cell = lane_numbers() + static_cast<Real>(n);
+    return cell < static_cast<Real>(first) ? -value : cell > static_cast<Real>(last) ? -value : value;
+  }
+};
+
 template <class G, Course D>
 struct DustSweep {
   using Dust = Gas<G::components, false>;
@@ -24,6 +40,7 @@ struct DustSweep {
   DustSweep(const Flow& flow, G equation_of_state, const Buffer& memory)
       : gas(equation_of_state),
         fluids(flow.fluids.data() + 1),
+        boundaries(&flow.boundaries),
         grains(flow.dust.grains),
         feedback(flow.dust.feedback),
         reach(half_step_reach(uses_high_order(flow), D)),
@@ -31,6 +48,7 @@ struct DustSweep {
 
   G gas;
   const Fluid* fluids;
+  const BoundarySettings* boundaries;
   std::span<const Grain> grains;
   bool feedback;
   int reach;
@@ -41,6 +59,17 @@ struct DustSweep {
   [[nodiscard]] Rows<D> shared(int number) const { return scratch.after(number); }
   [[nodiscard]] Rows<D> own(int s, int number) const { return scratch.after(row.own(s) + number); }
   [[nodiscard]] Rows<D> flux() const { return shared(row.flux); }
+
+  [[nodiscard]] Facing<D> facing(const Line<D>& line, int s) const {
+    const auto passes_wall = [&](Side side) {
+      return line.ends[side].kind != Boundary::periodic && (*boundaries)[D][side] == Boundary::reflecting &&
+             boundaries->kind(D, side, 1 + s) != Boundary::reflecting;
+    };
+    Facing<D> found;
+    if (passes_wall(inner)) found.first = line.ends[inner].face + 1;
+    if (passes_wall(outer)) found.last = line.ends[outer].face;
+    return found;
+  }
 
   // Along a ring, every cell has that of cell 0. Any other packed line keeps rows of the rates instead.
   [[nodiscard]] RAPID_INLINE decltype(auto) coupling(int s, long n) const {

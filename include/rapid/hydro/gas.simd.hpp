@@ -11,6 +11,10 @@ namespace rapid::RAPID_VARIANT {
 inline constexpr int density = Layout::density;
 inline constexpr int momentum = Layout::momentum;
 
+// Gas is hypersonic where more than this share of its energy is kinetic: from Mach 3.8, if gamma is 1.4. An
+// error of the kinetic energy is then over four times as large a share of the heat.
+inline constexpr double hypersonic_share = 0.8;
+
 template <int Components, bool Adiabatic>
 struct Gas {
   static constexpr int components = Components;
@@ -36,6 +40,13 @@ struct Gas {
     Vec square = q[momentum] * q[momentum];
     for (int d = 1; d < components; ++d) square += q[momentum + d] * q[momentum + d];
     return real(0.5) * square;
+  }
+
+  // The thermal energy of an adiabatic gas.
+  static Vec heat(const Cell& q) { return q[energy] - half_square(q) / q[density]; }
+  // Positive where it is hypersonic, or has no heat left.
+  static Vec hypersonic(const Cell& q) {
+    return half_square(q) - real(hypersonic_share) * q[energy] * q[density];
   }
 
   // `inverse_density` is 1 / density, which the callers have at hand.

@@ -33,7 +33,11 @@ std::array<T, Layout::most> outgoing_wave(const Flow& flow, int normal, Real out
   std::array<T, Layout::most> q{};
   const T compression = 1 + wave / (gamma * far);
   for (int f = 0; f < layout.energy(); ++f) q[f] = compression * held(f);
-  q[normal] += q[density] * outward * wave / impedance;
+  // Linear theory would give a strong compression a speed far beyond that for which the step was chosen.
+  const T half_sonic = real(0.5) * impedance / held(density);
+  const T fastest = slip > half_sonic ? slip : half_sonic;
+  q[normal] +=
+      wave > fastest * impedance ? q[density] * outward * fastest : q[density] * outward * wave / impedance;
   if (layout.adiabatic)
     q[layout.energy()] = (far + wave) / (gamma - 1) + kinetic([&](int f) { return q[f]; });
   return q;

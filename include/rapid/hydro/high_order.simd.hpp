@@ -152,11 +152,19 @@ RAPID_INLINE typename G::Cell half_step_flux(const Cells<G, D>& cells, long n, V
 }
 
 // The flux of a rough face: van Leer's, except that the velocities along the face ride on the mass flux. That
-// keeps shocks from diffusing the vortensity of the gas that passes through them.
+// keeps shocks from diffusing the vortensity of the gas that passes through them. Their kinetic energy must
+// ride with them: if it diffused, supersonic shear would pump heat from one cell into the next.
 template <class G, Course D>
 RAPID_INLINE typename G::Cell rough_flux(const Cells<G, D>& cells, long n) {
-  const std::array right{cells.wave(n - 1, 1), cells.wave(n, 1), cells.wave(n + 1, 1)};
-  const std::array left{cells.wave(n, -1), cells.wave(n + 1, -1), cells.wave(n + 2, -1)};
+  const auto wave = [&](long cell, Real sign) {
+    auto part = cells.wave(cell, sign);
+    for (int f = momentum; G::adiabatic && f < momentum + G::components; ++f) {
+      if (f != momentum + D) part.back() -= real(0.5) * cells.primitive(f, cell) * part[f];
+    }
+    return part;
+  };
+  const std::array right{wave(n - 1, 1), wave(n, 1), wave(n + 1, 1)};
+  const std::array left{wave(n, -1), wave(n + 1, -1), wave(n + 2, -1)};
   typename G::Cell flux;
   for (int f = 0; f < G::fields; ++f) {
     flux[f] =
@@ -170,7 +178,7 @@ RAPID_INLINE typename G::Cell rough_flux(const Cells<G, D>& cells, long n) {
     };
     const Vec velocity =
         upwind(0) + half_slope<Limiter::van_leer>(upwind(0) - upwind(-1), upwind(1) - upwind(0));
-    if constexpr (G::adiabatic) flux[G::energy] += velocity * (flux[density] * velocity - flux[f]);
+    if constexpr (G::adiabatic) flux[G::energy] += real(0.5) * flux[density] * velocity * velocity;
     flux[f] = flux[density] * velocity;
   }
   return flux;

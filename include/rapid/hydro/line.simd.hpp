@@ -166,6 +166,11 @@ struct Line {
     if constexpr (D == along) return courant;
     return real(0.5) * (metric(n).crossing + metric(n + 1).crossing);
   }
+  // The share of cell n that a fluid with this stored velocity crosses in a step.
+  [[nodiscard]] RAPID_INLINE Vec courant_of(long n, Vec velocity) const {
+    if constexpr (D == along) return courant * (velocity + drift);
+    return metric(n).crossing * velocity;
+  }
   [[nodiscard]] OfRings<D> heat_kept_at(long n) const {
     if constexpr (D == along) return heat_kept;
     return metric(n).heat_kept;

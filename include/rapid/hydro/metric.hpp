@@ -32,6 +32,7 @@ struct Metric {
   T crossing{};     // c0 / the cell's length
   T coarseness{};   // (dr / H)^2; not a rate
   T upwinding{};    // the share that sound needs here; not a rate
+  T entropy{};      // of the background, ln(p0 / rho0^gamma); not a rate
   T heat_kept{};    // of the half step's heating, by a gas that cools; set for each step
 
   // Applies change(value, is_rate) to all but `heat_kept`, always in the same order.
@@ -54,6 +55,7 @@ struct Metric {
     result.crossing = change(crossing, true);
     result.coarseness = change(coarseness, false);
     result.upwinding = change(upwinding, false);
+    result.entropy = change(entropy, false);
     return result;
   }
 

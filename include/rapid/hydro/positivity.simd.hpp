@@ -7,6 +7,8 @@ namespace rapid::RAPID_VARIANT {
 
 // A sweep at a Courant number under 1 cannot rightly take more than four fifths of a cell's gas or pressure.
 inline constexpr double least_kept = 0.2;
+// At any Courant number it takes at most this share of a fluid, so that the rest keeps a sane velocity.
+inline constexpr double most_taken = 0.9;
 // A smaller change of density than this share cannot leave a cell with momentum but no mass.
 inline constexpr double notable_change = 0.1;
 

@@ -10,9 +10,9 @@ namespace rapid::RAPID_VARIANT {
 // that light gas beside heavy gas takes on no new extreme of velocity.
 template <int Count>
 RAPID_INLINE std::array<Vec, Count> limited_crossing(const std::array<Vec, 2 * Count + 1>& cell,
-                                                     Real fraction, Real sharpness) {
-  const Vec mass = fraction * (cell[density] + sharpness * (1 - fraction) * cell[Count + density]);
-  const Vec staying = sharpness - sharpness * cell.back() * mass;
+                                                     Real fraction) {
+  const Vec mass = fraction * (cell[density] + (1 - fraction) * cell[Count + density]);
+  const Vec staying = 1 - cell.back() * mass;
   std::array<Vec, Count> leaving;
   for (int f = 0; f < Count; ++f)
     leaving[f] = rounded(f == density ? mass : mass * (cell[f] + staying * cell[Count + f]));
@@ -20,10 +20,9 @@ RAPID_INLINE std::array<Vec, Count> limited_crossing(const std::array<Vec, 2 * C
 }
 
 // Moves the first `Count` fields of a line forward by `line.courant` cells, between 0 and 1. `mass_flux`
-// receives the mass that crosses each face. A `sharpness` of 0 gives the first-order remap, which keeps any
-// gas physical.
+// receives the mass that crosses each face.
 template <Limiter L, int Count>
-RAPID_LOOP void remap(const Line<along> line, Real sharpness, const Rows<along> mass_flux) {
+RAPID_LOOP void remap(const Line<along> line, const Rows<along> mass_flux) {
   // Values, differences and fluxes pass from one cell to the next, so the loop starts three cells early.
   std::array<Previous<along>, Count> value{};
   std::array<Previous<along>, Count> difference{};
@@ -44,7 +43,7 @@ RAPID_LOOP void remap(const Line<along> line, Real sharpness, const Rows<along> 
     return cell;
   };
   for_cells_prepared<along, 1>(-3, line.cells, reconstruct, [&](long n, const auto& cell) {
-    const auto leaving = limited_crossing<Count>(cell, line.courant, sharpness);
+    const auto leaving = limited_crossing<Count>(cell, line.courant);
     mass_flux.set(0, n, leaving[density]);
     for (int f = 0; f < Count; ++f) {
       const Vec gain = flux[f](leaving[f]) - leaving[f];
@@ -104,7 +103,7 @@ RAPID_LOOP void sharp_remap(const Line<along> line, const std::array<Real, 5> we
         cell[G::fields + f] = half_slope<Limiter::van_leer>(at(0) - at(-1), at(1) - at(0));
       }
       cell.back() = per[0];
-      const auto limited = limited_crossing<G::fields>(cell, line.courant, 1);
+      const auto limited = limited_crossing<G::fields>(cell, line.courant);
       for (int f = 0; f < G::fields; ++f) leaving[f] = high_order::blend(leaving[f], limited[f], rough);
     }
     mass_flux.set(0, n, leaving[density]);

@@ -48,7 +48,7 @@ struct DustRows {
   int half = flux + 1 + components;  // the half step's velocities
   int slopes = half + components;    // half those of the old velocities
   int sums = slopes + components;    // 5: DragSums; then the gas's velocity in both stages of the drag
-  int heat = sums + 5;               // 2: what the drag takes from the dust, and what the dust never had
+  int heat = sums + 5;               // 2: the heat of friction, and the gas's mean velocity under drag
   int shared = heat + 2;
 
   int couplings = 0;                 // 4: see DustSweep::coupling
@@ -57,7 +57,8 @@ struct DustRows {
   int predicted = slope + 1;         // that velocity after half a step
   int grip = predicted + 1;
   int each = grip + 1;
-  int response = old;  // 3: once those have served, its Response to the drag
+  int pull = predicted;  // once that has served, the impulse of gravity and rotation
+  int response = old;    // 3: once those have served, its Response to the drag
 
   [[nodiscard]] constexpr int own(int species) const { return shared + species * each; }
   [[nodiscard]] constexpr std::size_t bytes(int species) const {

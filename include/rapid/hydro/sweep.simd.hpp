@@ -6,12 +6,14 @@
 //   3. From q(1/2), find fluxes of second or higher order on the faces.
 //   4. q(1) = q + dt (-dF/dx + S), with the fluxes and sources of q(1/2).
 //
-// A cell that step 4 would leave unphysical falls back to first order. Start reading at `sweep_line`.
+// A cell that step 4 would leave unphysical falls back to first order, and a hypersonic one has its heat
+// found apart. Start reading at `sweep_line`.
 #pragma once
 
 #include "rapid/hydro/conservation_law.simd.hpp"
 #include "rapid/hydro/drag.simd.hpp"
 #include "rapid/hydro/high_order.simd.hpp"
+#include "rapid/hydro/hypersonic.simd.hpp"
 #include "rapid/hydro/positivity.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
@@ -20,6 +22,9 @@ namespace rapid::RAPID_VARIANT {
 // gradient that it balances, it then vanishes for a wave two cells long, which would otherwise grow; and it
 // is halved beside a wall.
 inline constexpr double coriolis_smoothing = 0.25;
+// What that adds to a cell is at most the force of a rotation at this many sound speeds. A light cell beside
+// a heavy one would otherwise be flung away.
+inline constexpr double most_smoothed = 1;
 
 // Where the gas's half step meets the dust. Before it, the dust has summed its `load`: the mass that drag
 // will bring to the gas's velocity in that time, and that mass's momentum. The half step leaves what the dust
@@ -94,8 +99,9 @@ struct Sweep {
   [[nodiscard]] Rows<D> spare() const { return scratch.after(row.spare); }
 
   // What spreading a force over a cell and its two neighbours adds to the force in that cell.
-  [[nodiscard]] Vec spread(Rows<D> force, long n) const {
-    return smoothing * (force(0, n - 1) + force(0, n + 1) - 2 * force(0, n));
+  [[nodiscard]] Vec spread(Rows<D> force, const Line<D>& line, long n, Vec rho) const {
+    const Vec most = real(most_smoothed) * abs(line.metric(n).coriolis) * rho;
+    return min(max(smoothing * (force(0, n - 1) + force(0, n + 1) - 2 * force(0, n)), -most), most);
   }
 };
 
@@ -155,7 +161,8 @@ RAPID_LOOP void half_step(const Sweep<G, D> sweep, const Line<D> line) {
     for (int f = 0; f < G::fields; ++f) half[f] = line(f, n) + real(0.25) * half[f];
     for_sources<G, D>(sweep.turns, [&](int f) { half[f] += real(0.5) * sweep.source()(f, n); });
     if constexpr (D == across)
-      half[momentum + D] += real(0.5) * (sweep.old_coriolis()(0, n) + sweep.spread(sweep.old_coriolis(), n));
+      half[momentum + D] += real(0.5) * (sweep.old_coriolis()(0, n) +
+                                         sweep.spread(sweep.old_coriolis(), line, n, line(density, n)));
     if constexpr (Stiff && G::adiabatic) {
       if (sweep.cools) {  // the gas keeps only a share of the heat of its compression: see stiff.hpp
         const Vec heated =
@@ -208,7 +215,7 @@ RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margi
     // With the mean of the old and new rotation, epicycles follow a leapfrog and neither grow nor decay.
     if constexpr (D == across) {
       q[momentum + D] += real(0.5) * line.metric(n).coriolis * (old[momentum + along] + q[momentum + along]) +
-                         sweep.spread(sweep.half_coriolis(), n);
+                         sweep.spread(sweep.half_coriolis(), line, n, old[density]);
     }
     for (int f = 0; !D.packed && f < G::fields; ++f) sweep.saved().set(f, n, old[f]);
     if (n >= 0 && n < line.cells) G::write(line.out.at(0, n), line.out.stride, q);
@@ -222,6 +229,18 @@ RAPID_LOOP bool full_step(const Sweep<G, D> sweep, const Line<D> line, int margi
     any_failed += failed;
   });
   return any_positive(any_failed);
+}
+
+// Slows the R and L of cell n if they would take more than `most_taken` of its gas. They can where the gas
+// has sped up within a double sweep, or flows supersonically down a stratification that the grid does not
+// resolve.
+template <Course D, int Count>
+RAPID_INLINE void limit_outflow(const Line<D>& line, long n, Vec rho, Waves<D, Count> waves) {
+  const Vec leaving = real(0.5) * (line.face(outer, density, n) * waves.right(density, n) +
+                                   line.face(inner, density, n) * waves.left(density, n));
+  if (!any_positive(leaving - real(most_taken) * rho)) return;
+  const Vec share = leaving > real(most_taken) * rho ? real(most_taken) * rho / leaving : splat(1);
+  for (int f = 0; f < Count; ++f) waves.set(f, n, share * waves.right(f, n), share * waves.left(f, n));
 }
 
 // The positivity fallback: both faces of a failed cell take the first-order flux of the old state, and its
@@ -240,6 +259,7 @@ void fall_back(const Sweep<G, D>& sweep, const Line<D>& line) {
   for_cells<D>(-fallback_rounds, line.cells + fallback_rounds, [&](long n) {
     const auto old = cell_at<G>(line, n);
     split(sweep.gas, line, n, old, sweep.gas.scales(old), waves);
+    limit_outflow(line, n, old[density], waves);
     failed.set(0, n, Vec{});
   });
   for (int margin = fallback_rounds; margin > 0; --margin) {
@@ -273,9 +293,10 @@ bool sweep_line(const Sweep<G, D>& sweep, const Line<D>& line) {
     });
   }
   seal_boundaries<G>(line, sweep.flux());
-  if (!full_step(sweep, line, fallback_rounds, false)) return false;
-  fall_back(sweep, line);
-  return true;
+  const bool fails = full_step(sweep, line, fallback_rounds, false);
+  if (fails) fall_back(sweep, line);
+  if (sweep.orbits) keep_heat(sweep.gas, line, sweep.saved(), sweep.flux(), sweep.spare());
+  return fails;
 }
 
 // What a sweep's fluxes brought into cell n through one of its faces, in that cell's stored units.

@@ -26,7 +26,9 @@ inline Vec logarithm(Vec a) {
          s * (2 + x * (real(2. / 3) + x * real(2. / 5)) + x * x * x * (real(2. / 7) + x * real(2. / 9)));
 }
 
-// The result must be a normal number.
+inline constexpr double widest_exponent = single ? 85 : 700;
+
+// The magnitude of `a` must be at most that, so that the result is a normal number.
 inline Vec exponential(Vec a) {
   const Vec shifted = a * real(std::numbers::log2e) + whole_in_last_bits;
   const Vec x = a - (shifted - whole_in_last_bits) * real(std::numbers::ln2);

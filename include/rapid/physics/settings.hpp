@@ -69,6 +69,7 @@ struct DampingSettings {
   bool density = true;
   std::array<bool, 3> velocity{true, true, true};  // by Direction
   bool temperature = true;
+  bool dust = true;
 
   // R^2 / tau at that radius.
   [[nodiscard]] double rate(const Axis& radial, double radius, double central_mass) const {

@@ -139,6 +139,7 @@ struct ViscousStep {
     Real* ring = flow.fields.ring<Real>(i, k);
     const long stride = flow.fields.stride;
     const bool radiates = G::adiabatic && !viscosity.heats;
+    const bool orbits = flow.central_mass > 0;
     const Real span = real(dt);
     CellSum<G> radiated;
     for_ring(cells, [&](int j, Vec weight) {
@@ -147,10 +148,12 @@ struct ViscousStep {
 #pragma GCC unroll 4
       for (int c = 0; c < G::fields - 1; ++c) q[momentum + c] += span * change(j, c);
       if constexpr (G::adiabatic) {
-        if (radiates) {
+        const Vec hypersonic = G::hypersonic(q);
+        if (radiates || (orbits && any_positive(hypersonic))) {
           const Vec unheated = old[G::energy] + (G::half_square(q) - G::half_square(old)) / q[density];
-          radiated.energy.add(weight * (q[G::energy] - unheated));
-          q[G::energy] = unheated;
+          if (radiates) radiated.energy.add(weight * (q[G::energy] - unheated));
+          // Friction cannot cool, whatever the error of the kinetic energy (see hypersonic.simd.hpp).
+          q[G::energy] = radiates ? unheated : hypersonic > 0 ? max(q[G::energy], unheated) : q[G::energy];
         }
       }
       for (int f = momentum; f < G::fields; ++f) store(ring + f * stride + j, q[f]);

@@ -31,6 +31,11 @@ Progress start_progress(const Parameters& parameters, const Options& options, co
 void report_progress(Progress& progress, const Simulation& simulation);
 void clear_progress(const Progress& progress);
 
+// `use` is what `heavy_floor_use` gives.
+void warn_of_floors(const Progress& progress, const Simulation& simulation, const std::string& use);
+void report_stop(const Progress& progress, const Simulation& simulation, Request reason,
+                 bool with_checkpoint);
+
 // `reason` is what stopped the run early, if anything did.
 void print_summary(const Progress& progress, const Parameters& parameters, const Simulation& simulation,
                    std::size_t snapshots, Request reason);

@@ -19,6 +19,7 @@ struct Outputs {
   LogSettings optional_logs;
   std::vector<CsvLog> logs;
   std::optional<Error> log_failure;  // kept until the ranks next meet, so that a row costs them no meeting
+  std::string floor_use;             // the last that was heavy: see `heavy_floor_use`
   std::vector<SeriesEntry> series;
   std::size_t indexed = 0;  // how many of those the XDMF file has
 };

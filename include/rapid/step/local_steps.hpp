@@ -1,6 +1,7 @@
 // A cycle: one double sweep of the outermost band, and those of the inner bands that fill the same time.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "rapid/step/driver.hpp"
@@ -15,9 +16,18 @@ struct Overlap {
   Seam seam;
 };
 
+// What is looked at before each step of an inner band.
+struct CycleWatch {
+  double shortest_step = 0;  // below this the step has collapsed
+  std::function<bool()> must_stop;
+};
+
+// A cycle that is not complete leaves the bands at unlike times, so the run cannot go on from there.
+enum class CycleEnd { complete, collapsed, abandoned };
+
 // Advances the flow and the bodies by `span`, in bands that begin at the `seams`. `overlaps` is scratch.
 // Collective.
-void run_cycle(State& state, Driver& driver, std::vector<int> seams, double span,
-               std::vector<Overlap>& overlaps);
+CycleEnd run_cycle(State& state, Driver& driver, std::vector<int> seams, double span,
+                   std::vector<Overlap>& overlaps, const CycleWatch& watch);
 
 }  // namespace rapid

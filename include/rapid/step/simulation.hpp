@@ -19,7 +19,7 @@ struct Simulation : State {
   double first_dt = 0;          // of the innermost band
   double innermost_steps = 0;   // that this job has planned for it
   double end_time = 0;
-  // Set by the main loop before `advance`, which replaces it by its maximum over the ranks.
+  // Set by the main loop's `must_stop`. `advance` replaces it by its maximum over the ranks.
   int stop_request = 0;
 };
 
@@ -30,8 +30,9 @@ Simulation make_simulation(const Model& model, const Ranks& ranks, int threads);
 void refresh_time_step(Simulation& simulation);
 
 // One cycle, shortened only to land exactly on `stop`. If the gas breaks down or the step collapses,
-// every rank throws the same Error, which names the time, the cell, its position and the quantity.
-void advance(Simulation& simulation, double stop);
+// every rank throws the same Error. `must_stop` is asked at the cycle's end, and before each step of a cycle
+// that has run far over its plan. If it gives such a cycle up, the result is false and the flow is of no use.
+bool advance(Simulation& simulation, double stop, const std::function<bool()>& must_stop);
 
 // Not collective: the bytes that one rank will need.
 double memory_needed(const Model& model, int ranks, int threads);
