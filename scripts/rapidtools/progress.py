@@ -15,7 +15,7 @@ class Progress:
 
     def __init__(self, shown: bool):
         self._shown = shown
-        notebook = "ipykernel" in sys.modules
+        notebook = type(sys.stdout).__module__.startswith("ipykernel")
         self._stream = sys.stdout if notebook else sys.stderr  # a notebook shows standard error in red
         self._live = notebook or self._stream.isatty()
         self._start = self._last = time.monotonic()
