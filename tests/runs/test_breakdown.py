@@ -23,7 +23,7 @@ def test_it_names_the_cell_and_the_likely_cause(rapid, case, field, cell, cause)
     fluid, name = field.split("/")
     source = {name: f"t > 0.05 && {place} ? 1e12 : 0"}
     message = rapid(case, {"sources": source if fluid == "gas" else {"dust": [source]}}, status=3).process.stderr
-    assert abs(float(re.search(r"at r = ([\d.]+)", message)[1]) - last.r[cell[-2]]) < 0.2
+    assert abs(float(re.search(r"\) at r = ([\d.]+)", message)[1]) - last.r[cell[-2]]) < 0.2
     assert cause in message
 
 
@@ -58,7 +58,7 @@ def test_a_stop_does_not_wait_for_a_cycle_that_overruns(rapid):
 
 @pytest.mark.parametrize("floor, warnings", [(1e-12, 0), (0.5, 2)])
 def test_heavy_use_of_floors_is_told_at_once_and_at_the_end(rapid, floor, warnings):
-    run = rapid(DISK, {"gas.floors.density": floor, "sources.density": "r > 2 ? -density : 0"})
+    run = rapid(DISK, {"gas.floors.density": floor, "planets.0.mass": 0.01, "time.end": 6})
     told = re.findall(r"by (\S+) orbits, floors have added (\S+)% of the mass", run.process.stderr)
     assert len(told) == warnings
     if told:

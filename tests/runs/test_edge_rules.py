@@ -72,11 +72,12 @@ def test_a_moving_wall_drags_a_viscous_gas_into_couette_flow(rapid):
 
 def test_each_species_has_its_own_edge(rapid):
     log = rapid(VISCOUS, {"dust": {"species": [{"stokes": 0.2}] * 2, "feedback": False}, "time.end": 5,
+                          "gas.viscosity": None,
                           "boundaries.r": {"inner": {"species": [{"velocity_r": "outflow"}]}}}).log("disk")
     assert log["mass_r_inner"][-1] == 0 and log["dust_1_mass_r_inner"][-1] == 0
     # The drift is 2 eta v_Kepler St / (1 + St^2), with eta = h^2 / 2.
     assert log["dust_0_mass_r_inner"][-1] == pytest.approx(
-        2 * np.pi * 0.5 * 0.01 * 5 * 0.01 * 0.5**-0.5 * 0.2 / 1.04, rel=0.35)
+        2 * np.pi * 0.5 * 0.01 * 5 * 0.01 * 0.5**-0.5 * 0.2 / 1.04, rel=0.05)
 
 
 @pytest.mark.parametrize("eos", ["locally_isothermal", "adiabatic"])
