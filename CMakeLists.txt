@@ -81,32 +81,16 @@ foreach(library rapid_core rapid_front)
   endif()
 endforeach()
 
-# The *.simd.cpp files are compiled once for each instruction set and precision, each time into a namespace of
-# their own. The baseline is linked first, so that the linker keeps its copy of any shared inline function.
+# The list of operators is compiled apart from the other kernels, so that a test can link a list of its own.
 include(scripts/cmake/instruction_sets.cmake)
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # The sweep's loops are longer than those from which GCC would hoist the tests of a run's options.
-  set(tuning --param=max-unswitch-insns=400)
-endif()
-foreach(set ${instruction_sets})
-  string(TOUPPER ${set} upper)
-  set_property(SOURCE src/step/kernels.cpp APPEND PROPERTY COMPILE_DEFINITIONS RAPID_HAS_${upper})
-  foreach(real double float)
-    add_library(${set}_${real} OBJECT ${kernel_sources})
-    target_compile_definitions(${set}_${real} PRIVATE RAPID_VARIANT=${set}_${real} RAPID_REAL=${real})
-    target_compile_options(${set}_${real} PRIVATE ${flags_${set}} ${tuning} -ffp-contract=fast)
-    target_link_libraries(${set}_${real} PRIVATE rapid_options)
-    set_target_properties(${set}_${real} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-    list(APPEND kernel_objects $<TARGET_OBJECTS:${set}_${real}>)
-  endforeach()
-endforeach()
-
-# Object files, not an archive, to fix the order: the plain code, the baseline, then the wider sets.
-add_library(rapid_kernels INTERFACE)
-target_sources(rapid_kernels INTERFACE $<TARGET_OBJECTS:rapid_core> $<TARGET_OBJECTS:rapid_front> ${kernel_objects})
+include(scripts/cmake/kernels.cmake)
+set(operator_list ${PROJECT_SOURCE_DIR}/src/step/strang_step.simd.cpp)
+list(REMOVE_ITEM kernel_sources ${operator_list})
+add_kernels(kernels ${kernel_sources})
+add_kernels(operators ${operator_list})
 
 add_executable(rapid src/main.cpp)
-target_link_libraries(rapid PRIVATE rapid_core rapid_kernels)
+link_rapid(rapid operators)
 
 include(scripts/cmake/install.cmake)
 

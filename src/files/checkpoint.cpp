@@ -1,9 +1,10 @@
 // The header is in the root's attributes, under HDF5's own checksums. Two datasets have a row for each
 // annulus:
 //   /fields     the stored values, [z][field][cell]
-//   /accounts   the background, the ledger, and last a checksum of both rows
-// The attributes field_names, account_names and planet_names say what each place holds, a line each. An entry
-// of the ledger that a checkpoint lacks starts from 0, so adding one needs no new format.
+//   /accounts   the background, the ledger, the annulus fields, and last a checksum of both rows
+// The attributes field_names, account_names and planet_names say what each place holds, a line each. A column
+// of the ledger or an operator's field that a checkpoint lacks keeps its first value, so adding one needs no
+// new format.
 #include "rapid/files/checkpoint.hpp"
 
 #include <algorithm>
@@ -25,17 +26,18 @@ using Names = std::vector<std::string>;
 using BackgroundRow = std::array<double, 3>;
 constexpr std::array background_names{"background/density", "background/speed", "background/rotation"};
 
-Names field_names(const Flow& flow) {
-  Names names;
-  for (const Fluid& fluid : flow.fluids) {
-    for (const std::string& field : fluid.fields) names.push_back(fluid.name + '/' + field);
+// Calls body(name, value) for what a checkpoint holds of annulus i, besides its cells and its background.
+template <class SomeFlow, class Body>
+void for_accounts(SomeFlow& flow, int i, Body body) {
+  for (int n = 0; n < flow.ledger.columns(); ++n) body(flow.ledger.names()[n], flow.ledger.row(i)[n]);
+  for (int n = 0; n < std::ssize(flow.annulus_fields); ++n) {
+    if (flow.annulus_fields[n].changes) body(flow.annulus_fields[n].name, flow.annulus_field(n, i));
   }
-  return names;
 }
 
 Names account_names(const Flow& flow) {
   Names names(background_names.begin(), background_names.end());
-  names.insert(names.end(), flow.ledger.names().begin(), flow.ledger.names().end());
+  for_accounts(flow, 0, [&](const std::string& name, double /*value*/) { names.push_back(name); });
   return names;
 }
 
@@ -73,7 +75,7 @@ struct Columns {
 };
 
 Columns columns_of(const Flow& flow) {
-  return {flow.fields, field_names(flow).size(), account_names(flow).size()};
+  return {flow.fields, flow.row_names().size(), account_names(flow).size()};
 }
 
 // FNV-1a by 64-bit words, with a rotation so that high bits reach low ones; cut to what a double holds
@@ -128,7 +130,8 @@ void write_annuli(hid_t file, const Flow& flow) {
       for (int row = 0; row < flow.fields.layers * flow.fields.count; ++row)
         flow.fields.read_row(i, row / flow.fields.count, row % flow.fields.count,
                              stored + row * flow.fields.cells);
-      std::ranges::copy(flow.ledger.row(i), std::ranges::copy(background_row(flow, i), account).out);
+      double* next = std::ranges::copy(background_row(flow, i), account).out;
+      for_accounts(flow, i, [&](const std::string& /*name*/, double value) { *next++ = value; });
       account[columns.checksum] = checksum(i, {stored, columns.fields}, {account, columns.checksum});
     }
     write_slab(fields_dataset, {0, batch}, fields);
@@ -159,11 +162,11 @@ void read_annuli(hid_t file, Flow& flow) {
       read_names(file, "account_names",
                  format_1::account_names(shape.size() == 2 ? std::min(shape[1] - 1, most_accounts) : 0));
   const Columns columns(flow.fields, stored_fields.size(), stored_accounts.size());
-  const std::vector<long> field_places = places(field_names(flow), stored_fields);
-  const std::vector<long> account_places = places(flow.ledger.names(), stored_accounts);
-  const hsize_t annuli = flow.grid.cells(across);
+  const std::vector<long> field_places = places(flow.row_names(), stored_fields);
+  const std::vector<long> account_places = places(account_names(flow), stored_accounts);
+  const hsize_t annuli = flow.grid.cells(radial);
   if (shape_of(fields_dataset) != Shape{annuli, columns.fields} || shape != Shape{annuli, columns.accounts} ||
-      std::ranges::min(field_places) < 0) {
+      *std::min_element(field_places.begin(), field_places.begin() + flow.fluid_rows()) < 0) {
     throw Error(ExitStatus::file_error, "its datasets do not have the shape of its grid");
   }
   for (const Block batch : batches(flow.fields.owned, columns.fields)) {
@@ -177,12 +180,16 @@ void read_annuli(hid_t file, Flow& flow) {
       }
       require_same_background(flow, i, account);
       for (int k = 0; k < flow.fields.layers; ++k) {
-        for (int f = 0; f < flow.fields.count; ++f)
-          flow.fields.write_row(i, k, f,
-                                stored + (k * stored_fields.size() + field_places[f]) * flow.fields.cells);
+        for (int f = 0; f < flow.fields.count; ++f) {
+          if (field_places[f] >= 0)
+            flow.fields.write_row(i, k, f,
+                                  stored + (k * stored_fields.size() + field_places[f]) * flow.fields.cells);
+        }
       }
-      std::ranges::transform(account_places, flow.ledger.row(i).begin(),
-                             [&](long place) { return place < 0 ? 0 : account[place]; });
+      auto place = account_places.begin() + background_names.size();
+      for_accounts(flow, i, [&](const std::string& /*name*/, double& value) {
+        if (const long column = *place++; column >= 0) value = account[column];
+      });
     }
   }
 }
@@ -202,9 +209,9 @@ void write_checkpoint(const Path& directory, const Ranks& ranks, const Checkpoin
                       const Flow& flow) {
   const auto lay_out = [&](hid_t file) {
     const Columns columns = columns_of(flow);
-    const hsize_t annuli = flow.grid.cells(across);
+    const hsize_t annuli = flow.grid.cells(radial);
     write_header(file, header);
-    write_names(file, "field_names", field_names(flow));
+    write_names(file, "field_names", flow.row_names());
     write_names(file, "account_names", account_names(flow));
     create_dataset(file, "fields", {annuli, columns.fields}, flow.fields.precision);
     create_dataset(file, "accounts", {annuli, columns.accounts});

@@ -39,7 +39,7 @@ void check_coordinates(hid_t file, const Grid& grid) {
 
 // The key of the formula for that field.
 std::string formula_key(const Fluid& fluid, int f) {
-  if (f >= fluid.layout.first_tracer())
+  if (fluid.number == 0 && f >= fluid.layout.first_tracer())
     return fmt::format("initial.tracers.{}", f - fluid.layout.first_tracer());
   return fluid.number == 0 ? "initial." + fluid.fields[f]
                            : fmt::format("initial.dust.{}.{}", fluid.number - 1, fluid.fields[f]);
@@ -86,7 +86,7 @@ std::vector<double> read_field(hid_t file, const Grid& grid, const std::string& 
       (path.ends_with("density") || path.ends_with("pressure")) && path.find("tracer_") == std::string::npos;
   for (int n = 0; n < std::ssize(values); ++n) {
     if (std::isfinite(values[n]) && (!positive || values[n] > 0)) continue;
-    const Vector3 position = grid.centre(i, n % grid.cells(along), n / grid.cells(along));
+    const Vector3 position = grid.centre(i, n % grid.cells(azimuthal), n / grid.cells(azimuthal));
     std::vector<std::string> where;
     for (const Direction d : field_axes(grid))
       where.push_back(fmt::format("{} = {:g}", grid.name(d), position[d]));
@@ -101,7 +101,7 @@ using Annulus = std::vector<std::vector<double>>;  // by field; empty where the 
 // Calls take(i, fields) for those annuli, with the fields by fluid.
 void read_annuli(const Parameters& parameters, Block annuli,
                  const std::function<void(int, const std::vector<Annulus>&)>& take) {
-  const std::vector<Fluid> fluids = fluids_of(parameters.grid, parameters.gas, parameters.initial);
+  const std::vector<Fluid>& fluids = parameters.registry.fluids;
   read_file(parameters.start_from, [&](hid_t file) {
     std::vector<std::vector<std::string>> paths;
     bool any = false;
@@ -155,7 +155,7 @@ void read_initial_file(const Parameters& parameters, Flow& flow) {
 }
 
 void check_initial_file(const Parameters& parameters) {
-  read_annuli(parameters, {0, parameters.grid.cells(across)},
+  read_annuli(parameters, {0, parameters.grid.cells(radial)},
               [](int /*i*/, const std::vector<Annulus>& /*fields*/) {});
 }
 

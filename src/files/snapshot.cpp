@@ -12,10 +12,11 @@ namespace {
 
 using namespace hdf5;
 
-void write_attributes(hid_t file, const Parameters& parameters, const PlanetSystem& system,
-                      const SnapshotLabel& label) {
-  write_attribute(file, "time", label.time);
-  write_attribute(file, "step", label.step);
+void write_attributes(hid_t file, const Parameters& parameters, const State& state,
+                      const std::string& changes) {
+  const PlanetSystem& system = state.planets;
+  write_attribute(file, "time", state.clock.time);
+  write_attribute(file, "step", state.clock.step);
   write_attribute(file, "version", std::string(code_version()));
   write_attribute(file, "commit", std::string(code_commit()));
   write_attribute(file, "parameters", parameters.resolved);
@@ -23,7 +24,7 @@ void write_attributes(hid_t file, const Parameters& parameters, const PlanetSyst
   write_attribute(file, "frame_origin", system.settings.frame.origin == Origin::star ? "star" : "barycenter");
   write_attribute(file, "frame_angle", system.frame_angle);
   write_attribute(file, "frame_rate", system.frame_rate);
-  if (!label.changes.empty()) write_attribute(file, "changes", label.changes);
+  if (!changes.empty()) write_attribute(file, "changes", changes);
   if (parameters.units.length_cm > 0) {
     write_attribute(file, "unit_length_cm", parameters.units.length_cm);
     write_attribute(file, "unit_mass_g", parameters.units.mass_g);
@@ -81,7 +82,7 @@ void lay_out_fluids(hid_t file, const Flow& flow, const Parameters& parameters) 
     const Axis& axis = flow.grid.axes[direction];
     scales.push_back(write_axis(grid_group, gas_group, flow.grid.name(direction), axis));
     shape.push_back(axis.cells);
-    chunk.push_back(direction == across ? 1 : axis.cells);
+    chunk.push_back(direction == radial ? 1 : axis.cells);
   }
   for (const Fluid& fluid : flow.fluids) {
     if (fluid.number > 0) {
@@ -92,10 +93,7 @@ void lay_out_fluids(hid_t file, const Flow& flow, const Parameters& parameters) 
         check(H5Lcreate_hard(gas_group, axis, group, axis, H5P_DEFAULT, H5P_DEFAULT));
       }
     }
-    std::vector<std::string> names = fluid.fields;
-    for (std::size_t n = 0; fluid.number == 0 && n < flow.reported.size(); ++n)
-      names.push_back(flow.reported[n].first);
-    for (const std::string& name : names) {
+    for (const std::string& name : flow.snapshot_fields(fluid)) {
       const Handle field = create_dataset(file, fluid.name + '/' + name, shape, output.snapshot_precision,
                                           output.compression, chunk);
       for (unsigned n = 0; n < scales.size(); ++n) check(H5DSattach_scale(field, scales[n], n));
@@ -125,7 +123,7 @@ void fill_fluid(hid_t file, const Flow& flow, const Fluid& fluid) {
   for (const std::string& name : fluid.fields)
     datasets.push_back(open_dataset(file, fluid.name + '/' + name));
   std::vector<std::vector<double>> fields(datasets.size());
-  const std::size_t annulus_cells = flow.grid.total_cells() / flow.grid.cells(across);
+  const std::size_t annulus_cells = flow.grid.total_cells() / flow.grid.cells(radial);
   for (const Block batch : batches(flow.fields.owned, annulus_cells)) {
     gather(flow, fluid, batch, fields);
     for (std::size_t f = 0; f < fields.size(); ++f) {
@@ -134,41 +132,57 @@ void fill_fluid(hid_t file, const Flow& flow, const Fluid& fluid) {
   }
 }
 
+void fill_cell_field(hid_t file, const Flow& flow, int field) {
+  const Fields& fields = flow.fields;
+  const Handle dataset = open_dataset(file, "gas/" + flow.cell_fields[field].name);
+  std::vector<double> values;
+  for (const Block batch : batches(fields.owned, static_cast<std::size_t>(fields.layers) * fields.cells)) {
+    const int rings = fields.layers * batch.size();
+    values.resize(static_cast<std::size_t>(rings) * fields.cells);
+    for (int ring = 0; ring < rings; ++ring) {
+      fields.read_row(batch.first + ring % batch.size(), ring / batch.size(), flow.fluid_rows() + field,
+                      &values[static_cast<std::size_t>(ring) * fields.cells]);
+    }
+    write_slab(dataset, {annulus_axis(flow.grid), batch}, values);
+  }
+}
+
 }  // namespace
 
 std::vector<Direction> field_axes(const Grid& grid) {
-  std::vector<Direction> axes{vertical, across, along};
+  std::vector<Direction> axes{vertical, radial, azimuthal};
   std::erase_if(axes, [&](Direction direction) { return !grid.axes[direction].present; });
   return axes;
 }
 
 int annulus_axis(const Grid& grid) {
-  if (!grid.axes[across].present) return -1;
+  if (!grid.axes[radial].present) return -1;
   return grid.axes[vertical].present ? 1 : 0;
 }
 
-void write_snapshot(const Path& path, const Ranks& ranks, const Parameters& parameters, const Flow& flow,
-                    const PlanetSystem& system, const SnapshotLabel& label) {
-  std::vector<std::vector<double>> reported;
-  reported.reserve(flow.reported.size());
-  for (const auto& [name, values] : flow.reported) reported.push_back(values(flow));
+void write_snapshot(const Path& path, const Parameters& parameters, const State& state,
+                    const std::string& changes) {
+  const Flow& flow = state.flow;
+  std::vector<std::vector<double>> derived;
+  derived.reserve(flow.derived_fields.size());
+  for (const std::string& name : flow.derived_fields) derived.push_back(state.derive.at(name)(flow));
   const auto fill = [&](hid_t file) {
     for (const Fluid& fluid : flow.fluids) fill_fluid(file, flow, fluid);
-    for (std::size_t n = 0; n < reported.size(); ++n) {
-      write_slab(open_dataset(file, "gas/" + flow.reported[n].first),
-                 {annulus_axis(flow.grid), flow.fields.owned}, reported[n]);
-    }
+    for (int n = 0; n < std::ssize(flow.cell_fields); ++n) fill_cell_field(file, flow, n);
+    for (std::size_t n = 0; n < derived.size(); ++n)
+      write_slab(open_dataset(file, "gas/" + flow.derived_fields[n]),
+                 {annulus_axis(flow.grid), flow.fields.owned}, derived[n]);
   };
   const auto lay_out = [&](hid_t file) {
-    write_attributes(file, parameters, system, label);
-    write_planets(file, system);
+    write_attributes(file, parameters, state, changes);
+    write_planets(file, state.planets);
     lay_out_fluids(file, flow, parameters);
   };
-  write_shared_file(ranks, {.path = path,
-                            .previous = {},
-                            .compressed = parameters.output.compression > 0,
-                            .lay_out = lay_out,
-                            .fill = fill});
+  write_shared_file(state.ranks, {.path = path,
+                                  .previous = {},
+                                  .compressed = parameters.output.compression > 0,
+                                  .lay_out = lay_out,
+                                  .fill = fill});
 }
 
 }  // namespace rapid

@@ -20,7 +20,7 @@ bool units_differ(const Units& before, const Units& now) {
 // A grid with the same edges in code units is the same model at another size, and its lengths stay.
 void scale_orbits(const Parameters& before, const Parameters& now, Rescaling& scale) {
   const bool converted = units_differ(before.units, now.units);
-  if (converted && differ(before.grid.axes[across].max, now.grid.axes[across].max)) {
+  if (converted && differ(before.grid.axes[radial].max, now.grid.axes[radial].max)) {
     scale.length = before.units.length_cm / now.units.length_cm;
   }
   const double mass = ratio(now.bodies.star.central_mass(), before.bodies.star.central_mass());
@@ -47,10 +47,10 @@ void scale_density(const Parameters& before, const Parameters& now, Rescaling& s
     const auto factor = [&](double r) {
       return ratio(now.surface_density(scale.length * r), before.surface_density(r));
     };
-    const Axis& radial = before.grid.axes[across];
+    const Axis& r_axis = before.grid.axes[radial];
     // A formula need make no sense beyond the grid.
-    column = std::isnormal(factor(1)) && factor(1) > 0 ? factor(1) : factor(radial.centre(radial.cells / 2));
-    if (std::abs(factor(radial.min) / column - 1) + std::abs(factor(radial.max) / column - 1) > 1e-3) {
+    column = std::isnormal(factor(1)) && factor(1) > 0 ? factor(1) : factor(r_axis.centre(r_axis.cells / 2));
+    if (std::abs(factor(r_axis.min) / column - 1) + std::abs(factor(r_axis.max) / column - 1) > 1e-3) {
       scale.notes.emplace_back(
           "has another profile of surface density, which the gas keeps; only damping zones and fixed "
           "boundaries "
@@ -71,9 +71,9 @@ void scale_temperature(const Parameters& before, const Parameters& now, Rescalin
                         length = scale.length](double r, double z) {
     return std::pow(new_disk(r, z).sound_speed / old_disk(r / length, z / length).sound_speed, 2);
   };
-  const Axis& radial = now.grid.axes[across];
-  const double inner = ratio(std::sqrt(warming(radial.min, 0)), scale.speed);
-  const double outer = ratio(std::sqrt(warming(radial.max, 0)), scale.speed);
+  const Axis& r_axis = now.grid.axes[radial];
+  const double inner = ratio(std::sqrt(warming(r_axis.min, 0)), scale.speed);
+  const double outer = ratio(std::sqrt(warming(r_axis.max, 0)), scale.speed);
   if (inner != 1 || outer != 1 || scale.speed != 1) scale.temperature = warming;
   if (inner == 1 && outer == 1) return;
   scale.notes.push_back(

@@ -59,7 +59,7 @@ Edges read_edges(hid_t file, const Grid& grid, Direction direction, double lengt
 }
 
 Place place_of(const Grid& grid, const GridEdges& edges, std::size_t i, std::size_t k) {
-  return grid.place({0, 0.5 * (edges[across][i] + edges[across][i + 1]),
+  return grid.place({0, 0.5 * (edges[radial][i] + edges[radial][i + 1]),
                      0.5 * (edges[vertical][k] + edges[vertical][k + 1])});
 }
 
@@ -71,7 +71,7 @@ void rescale(const Source& source, const Grid& grid, const Layout& layout, Block
   }
   if (!layout.adiabatic) return;
   std::vector<double>& pressure = values[layout.energy()];
-  const std::size_t cells = source.edges[along].size() - 1;
+  const std::size_t cells = source.edges[azimuthal].size() - 1;
   for (std::size_t ring = 0; ring < pressure.size() / cells; ++ring) {
     const Place place =
         place_of(grid, source.edges, annuli.first + ring % annuli.size(), ring / annuli.size());
@@ -81,23 +81,28 @@ void rescale(const Source& source, const Grid& grid, const Layout& layout, Block
   }
 }
 
-Values read_fluid(const Source& source, const Flow& flow, const Fluid& fluid, Block annuli) {
-  const hid_t file = source.file;
+// Some annuli of a dataset.
+std::vector<double> read_field(const Source& source, const Grid& grid, const std::string& group,
+                               const std::string& name, Block annuli) {
   Shape shape;
-  for (const Direction direction : field_axes(flow.grid)) shape.push_back(source.edges[direction].size() - 1);
+  for (const Direction direction : field_axes(grid)) shape.push_back(source.edges[direction].size() - 1);
+  const Handle dataset = open_dataset(source.file, group + '/' + name);
+  if (shape_of(dataset) != shape) throw unsuitable("its " + name + " does not have the shape of its grid");
+  std::vector<double> field = read_slab(dataset, {annulus_axis(grid), annuli});
+  const bool positive = name == "density" || name == "pressure";
+  for (const double value : field) {
+    if (!std::isfinite(value) || (positive && value <= 0))
+      throw unsuitable(fmt::format("its {} holds the value {}", name, value));
+  }
+  return field;
+}
+
+Values read_fluid(const Source& source, const Flow& flow, const Fluid& fluid, Block annuli) {
   Values values;
   for (const std::string& name : fluid.fields) {
-    std::vector<double>& field = values.emplace_back();
-    if (std::ssize(values) > fluid.layout.energy() && !exists(file, fluid.name + '/' + name)) continue;
-    const Handle dataset = open_dataset(file, fluid.name + '/' + name);
-    if (shape_of(dataset) != shape) throw unsuitable("its " + name + " does not have the shape of its grid");
-    field = read_slab(dataset, {annulus_axis(flow.grid), annuli});
-    const bool positive = name == "density" || name == "pressure";
-    for (const double value : field) {
-      if (!std::isfinite(value) || (positive && value <= 0)) {
-        throw unsuitable(fmt::format("its {} holds the value {}", name, value));
-      }
-    }
+    const bool lacks =
+        std::ssize(values) >= fluid.layout.energy() && !exists(source.file, fluid.name + '/' + name);
+    values.push_back(lacks ? std::vector<double>{} : read_field(source, flow.grid, fluid.name, name, annuli));
   }
   rescale(source, flow.grid, fluid.layout, annuli, values);
   return values;
@@ -117,52 +122,77 @@ void weigh_by_density(const Layout& layout, Values& values, int power) {
 // Adds `sign` times the equilibrium's rotation. Only the departure from it is interpolated, since the error
 // in a Keplerian shear would be a wave of its own.
 void add_rotation(const Parameters& parameters, const GridEdges& edges, double sign, Values& values) {
-  auto velocity = values[Layout::momentum + along].begin();
+  auto velocity = values[Layout::momentum + azimuthal].begin();
   for (std::size_t k = 0; k + 1 < edges[vertical].size(); ++k) {
-    for (std::size_t i = 0; i + 1 < edges[across].size(); ++i) {
+    for (std::size_t i = 0; i + 1 < edges[radial].size(); ++i) {
       const Place place = place_of(parameters.grid, edges, i, k);
       const double rotation =
           place.radius * parameters.initial.equilibrium(place.radius, place.height).angular_velocity;
-      for (std::size_t j = 0; j + 1 < edges[along].size(); ++j) *velocity++ += sign * rotation;
+      for (std::size_t j = 0; j + 1 < edges[azimuthal].size(); ++j) *velocity++ += sign * rotation;
     }
   }
 }
 
-// Annulus i of the new grid, from the old ones that it overlaps and one more each way for their slopes.
-Values refined_annulus(const Source& source, const Parameters& parameters, const Flow& flow,
-                       const Fluid& fluid, const GridEdges& new_grid, int i) {
-  GridEdges from = source.edges;
-  GridEdges to = new_grid;
-  to[across] = {new_grid[across][i], new_grid[across][i + 1]};
-  const Edges& radii = source.edges[across];
-  const auto edges_below = [&](double r) {
-    return static_cast<int>(std::ranges::lower_bound(radii, r) - radii.begin());
-  };
-  const Block window{std::max(0, edges_below(to[across][0]) - 2),
-                     std::min(static_cast<int>(radii.size()) - 1, edges_below(to[across][1]) + 1)};
-  from[across].assign(radii.begin() + window.first, radii.begin() + window.last + 1);
-
-  Values values = read_fluid(source, flow, fluid, window);
-  add_rotation(parameters, from, -1, values);
-  weigh_by_density(fluid.layout, values, 1);
-  const auto refine_all = [&](Direction direction, std::size_t inner) {
-    const auto by_volume = [&](Edges edges) {
-      for (double& edge : edges) edge = flow.grid.rules().volume_coordinate(direction, edge);
-      return edges;
+// Annulus i of the new grid, and the `window` of old ones that it overlaps, with one more each way for their
+// slopes.
+struct Refinement {
+  Refinement(const Source& source, const GridEdges& new_grid, int i) : from(source.edges), to(new_grid) {
+    to[radial] = {new_grid[radial][i], new_grid[radial][i + 1]};
+    const Edges& radii = source.edges[radial];
+    const auto edges_below = [&](double r) {
+      return static_cast<int>(std::ranges::lower_bound(radii, r) - radii.begin());
     };
-    const Edges old_edges = by_volume(from[direction]);
-    const Edges new_edges = by_volume(to[direction]);
-    std::vector<double>& density = values[Layout::density];
-    for (std::size_t f = Layout::momentum; f < values.size(); ++f)
-      values[f] = refine(values[f], old_edges, new_edges, inner, density);
-    density = refine(density, old_edges, new_edges, inner);
-  };
-  refine_all(across, from[along].size() - 1);
-  refine_all(along, 1);
-  refine_all(vertical, to[along].size() - 1);
+    window = {std::max(0, edges_below(to[radial][0]) - 2),
+              std::min(static_cast<int>(radii.size()) - 1, edges_below(to[radial][1]) + 1)};
+    from[radial].assign(radii.begin() + window.first, radii.begin() + window.last + 1);
+  }
+
+  GridEdges from, to;
+  Block window;
+
+  // Any fields after the first are taken to go with it, as a fluid's go with its density.
+  void apply(const Grid& grid, Values& values) const {
+    const auto refine_all = [&](Direction direction, std::size_t inner) {
+      const auto by_volume = [&](Edges edges) {
+        for (double& edge : edges) edge = grid.rules().volume_coordinate(direction, edge);
+        return edges;
+      };
+      const Edges old_edges = by_volume(from[direction]);
+      const Edges new_edges = by_volume(to[direction]);
+      for (std::size_t f = 1; f < values.size(); ++f)
+        values[f] = refine(values[f], old_edges, new_edges, inner, values[0]);
+      values[0] = refine(values[0], old_edges, new_edges, inner);
+    };
+    refine_all(radial, from[azimuthal].size() - 1);
+    refine_all(azimuthal, 1);
+    refine_all(vertical, to[azimuthal].size() - 1);
+  }
+};
+
+Values refined_fluid(const Source& source, const Parameters& parameters, const Flow& flow, const Fluid& fluid,
+                     const Refinement& refinement) {
+  Values values = read_fluid(source, flow, fluid, refinement.window);
+  add_rotation(parameters, refinement.from, -1, values);
+  weigh_by_density(fluid.layout, values, 1);
+  refinement.apply(flow.grid, values);
   weigh_by_density(fluid.layout, values, -1);
-  add_rotation(parameters, to, 1, values);
+  add_rotation(parameters, refinement.to, 1, values);
   return values;
+}
+
+// Those that the snapshot has are taken as they are, in code units. The others keep their first values.
+void read_cell_fields(const Source& source, const GridEdges& new_grid, int i, Flow& flow) {
+  for (int n = 0; n < std::ssize(flow.cell_fields); ++n) {
+    const std::string& name = flow.cell_fields[n].name;
+    if (!exists(source.file, "gas/" + name)) continue;
+    const Refinement refinement(source, new_grid, i);
+    const bool same = source.edges == new_grid;
+    Values values{read_field(source, flow.grid, "gas", name, same ? Block{i, i + 1} : refinement.window)};
+    if (!same) refinement.apply(flow.grid, values);
+    for (int k = 0; k < flow.fields.layers; ++k)
+      flow.fields.write_row(i, k, flow.fluid_rows() + n,
+                            &values[0][static_cast<std::size_t>(k) * flow.fields.cells]);
+  }
 }
 
 void store_annulus(const Values& values, int i, Flow& flow, const Fluid& fluid) {
@@ -287,7 +317,7 @@ SnapshotBodies read_start_snapshot(const Parameters& parameters, Flow& flow) {
     Source source{file, read_rescaling(file, parameters)};
     bodies = read_bodies(file, parameters.bodies.frame, source.scale);
     GridEdges new_grid;
-    for (const Direction direction : {along, across, vertical}) {
+    for (const Direction direction : {azimuthal, radial, vertical}) {
       source.edges[direction] = read_edges(file, grid, direction, source.scale.length);
       new_grid[direction] = edges_of(grid.axes[direction]);
     }
@@ -302,9 +332,10 @@ SnapshotBodies read_start_snapshot(const Parameters& parameters, Flow& flow) {
         }
         store_annulus(source.edges == new_grid
                           ? read_fluid(source, flow, fluid, {i, i + 1})
-                          : refined_annulus(source, parameters, flow, fluid, new_grid, i),
+                          : refined_fluid(source, parameters, flow, fluid, {source, new_grid, i}),
                       i, flow, fluid);
       }
+      read_cell_fields(source, new_grid, i, flow);
     }
     compare_dust(file, parameters, bodies.notes);
   });

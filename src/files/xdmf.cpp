@@ -18,7 +18,7 @@ namespace {
 // Cells along [z,] r and phi, plus `extra`. Any other absent axis is drawn as one cell.
 hdf5::Shape extents(const Grid& grid, int extra) {
   hdf5::Shape shape;
-  for (const Direction direction : {vertical, across, along}) {
+  for (const Direction direction : {vertical, radial, azimuthal}) {
     if (direction != vertical || grid.axes[vertical].present) shape.push_back(grid.cells(direction) + extra);
   }
   return shape;
@@ -36,14 +36,14 @@ void fill_corners(hid_t file, const Grid& grid, Block radial_edges) {
   const auto to_cartesian = grid.rules().to_cartesian;
   const hdf5::Handle corners = hdf5::open_dataset(file, "corners");
   std::vector<double> values;
-  for (const Block batch : batches(radial_edges, std::size_t{3} * (grid.cells(along) + 1) * levels)) {
+  for (const Block batch : batches(radial_edges, std::size_t{3} * (grid.cells(azimuthal) + 1) * levels)) {
     values.clear();
     for (int k = 0; k < levels; ++k) {
       const double z = has_z ? grid.axes[vertical].edge(k) : 0;
       for (int i = batch.first; i < batch.last; ++i) {
-        const double r = grid.axes[across].edge(i);
-        for (int j = 0; j <= grid.cells(along); ++j) {
-          const Vector3 corner = to_cartesian({grid.axes[along].edge(j), r, z});
+        const double r = grid.axes[radial].edge(i);
+        for (int j = 0; j <= grid.cells(azimuthal); ++j) {
+          const Vector3 corner = to_cartesian({grid.axes[azimuthal].edge(j), r, z});
           values.insert(values.end(), corner.begin(), corner.end());
         }
       }
@@ -55,14 +55,14 @@ void fill_corners(hid_t file, const Grid& grid, Block radial_edges) {
 // Readers build a structured grid's cells from the order of its axes. Where that is left-handed, as (phi, r,
 // z) is, their volumes would be negative, so each cell's corners are listed instead.
 bool lists_cells(const Grid& grid) {
-  if (!grid.axes[vertical].present || !grid.axes[along].present) return false;
+  if (!grid.axes[vertical].present || !grid.axes[azimuthal].present) return false;
   const Vector3 centre = grid.centre(0, 0, 0);
   const auto step = [&](Direction direction) {
     Vector3 moved = centre;
     moved[direction] += 1e-3 * grid.axes[direction].width(0);
     return grid.rules().to_cartesian(moved) - grid.rules().to_cartesian(centre);
   };
-  return dot(cross(step(along), step(across)), step(vertical)) < 0;
+  return dot(cross(step(azimuthal), step(radial)), step(vertical)) < 0;
 }
 
 int index_bytes(const Grid& grid) {
@@ -72,22 +72,22 @@ int index_bytes(const Grid& grid) {
 
 // The lower face of each cell, anticlockwise as seen from the upper one, and then that.
 void fill_cells(hid_t file, const Grid& grid, Block annuli) {
-  const long row = grid.cells(along) + 1;
-  const long level = row * (grid.cells(across) + 1);
+  const long row = grid.cells(azimuthal) + 1;
+  const long level = row * (grid.cells(radial) + 1);
   const hdf5::Handle cells = hdf5::open_dataset(file, "cells");
   std::vector<double> values;
   for (int k = 0; k < grid.cells(vertical); ++k) {
-    for (const Block batch : batches(annuli, std::size_t{8} * grid.cells(along))) {
+    for (const Block batch : batches(annuli, std::size_t{8} * grid.cells(azimuthal))) {
       values.clear();
       for (int i = batch.first; i < batch.last; ++i) {
-        for (int j = 0; j < grid.cells(along); ++j) {
+        for (int j = 0; j < grid.cells(azimuthal); ++j) {
           for (const long face : {k * level + i * row + j, (k + 1) * level + i * row + j}) {
             for (const long offset : {0L, row, row + 1, 1L})
               values.push_back(static_cast<double>(face + offset));
           }
         }
       }
-      const int first = k * grid.cells(across);
+      const int first = k * grid.cells(radial);
       hdf5::write_slab(cells, {0, {first + batch.first, first + batch.last}}, values);
     }
   }
@@ -136,11 +136,8 @@ std::string snapshot_entry(const Parameters& parameters, const SeriesEntry& entr
 )",
       file, entry.time, topology(grid),
       data_item(shape(1) + " 3", Precision::single_precision, std::string(file_name::mesh) + ":/corners"));
-  for (const Fluid& fluid : fluids_of(grid, parameters.gas, parameters.initial)) {
-    std::vector<std::string> names = fluid.fields;
-    if (fluid.number == 0)
-      names.insert(names.end(), parameters.reported_fields.begin(), parameters.reported_fields.end());
-    for (const std::string& name : names) {
+  for (const Fluid& fluid : parameters.registry.fluids) {
+    for (const std::string& name : parameters.registry.snapshot_fields(fluid)) {
       text +=
           fmt::format("    <Attribute Name=\"{}\" AttributeType=\"Scalar\" Center=\"Cell\">{}</Attribute>\n",
                       escaped(fluid.number == 0 ? name : fluid.name + '_' + name),
@@ -162,8 +159,8 @@ void write_mesh(const Path& directory, const Ranks& ranks, const Grid& grid) {
     hdf5::create_indices(file, "cells", {cells[0] * cells[1], cells[2], 8}, index_bytes(grid));
   };
   const auto fill = [&](hid_t file) {
-    fill_corners(file, grid, ranks.block(grid.cells(across) + 1));
-    if (lists_cells(grid)) fill_cells(file, grid, ranks.block(grid.cells(across)));
+    fill_corners(file, grid, ranks.block(grid.cells(radial) + 1));
+    if (lists_cells(grid)) fill_cells(file, grid, ranks.block(grid.cells(radial)));
   };
   write_shared_file(ranks,
                     {.path = directory / file_name::mesh, .previous = {}, .lay_out = lay_out, .fill = fill});

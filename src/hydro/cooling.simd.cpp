@@ -1,7 +1,4 @@
-// The temperature relaxes to `flow.cooling_targets`, integrated exactly. stiff.hpp says how the sweeps allow
-// for it.
-#include "rapid/hydro/gas.simd.hpp"
-#include "rapid/hydro/operators.simd.hpp"
+#include "rapid/hydro/cooling.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
@@ -9,8 +6,8 @@ namespace {
 
 // The first of the `layers` is at `ring`, and the others follow as they do in the flow.
 RAPID_LOOP void cool_rings(Flow& flow, Real* ring, long stride, int i, Block layers, double span) {
-  const Real share = real(-std::expm1(-flow.cooling_rates[i] * span) / (flow.gas.gamma - 1));
-  const Real target = real(flow.cooling_targets[i]);
+  const Real share = real(-std::expm1(-flow.cooling_rate(i) * span) / (flow.gas.gamma - 1));
+  const Real target = real(flow.cooling.targets[i]);
   const Vec least = splat(2 * flow.gas.pressure_floor);  // so that gas which cools to zero is never floored
   double lost = 0;
   with_gas(flow, [&]<class G>(G gas) {
@@ -30,18 +27,18 @@ RAPID_LOOP void cool_rings(Flow& flow, Real* ring, long stride, int i, Block lay
       }
     }
   });
-  flow.ledger.book(flow.books.cooling, 0, i, {.energy = lost});
+  flow.ledger.book(flow.books.cooling, 0, i, layers.first, {.energy = lost});
 }
 
 }  // namespace
 
 void cool(Flow& flow, int i, Block layers, double span) {
-  if (!flow.cooling_rates.empty())
+  if (flow.cools())
     cool_rings(flow, flow.fields.ring<Real>(i, layers.first), flow.fields.stride, i, layers, span);
 }
 
 void cool_copy(Flow& flow, Real* ring, long stride, int i, int k, double span) {
-  if (!flow.cooling_rates.empty()) cool_rings(flow, ring, stride, i, {k, k + 1}, span);
+  if (flow.cools()) cool_rings(flow, ring, stride, i, {k, k + 1}, span);
 }
 
 }  // namespace rapid::RAPID_VARIANT

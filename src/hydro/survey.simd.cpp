@@ -1,10 +1,7 @@
-// What the time step and the logs need to know of a ring.
+#include "rapid/hydro/survey.simd.hpp"
+
 #include <algorithm>
 #include <limits>
-
-#include "rapid/hydro/floors.hpp"
-#include "rapid/hydro/gas.simd.hpp"
-#include "rapid/hydro/operators.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -28,7 +25,7 @@ Vector3 largest_speeds(const Flow& flow, G gas, const Real* ring, Real drift) {
     Vec sum = pressure;
     for (int d = 0; d < G::components; ++d) {
       const Vec speed =
-          abs(d == along ? q[momentum + d] * inverse_density + drift : q[momentum + d] * inverse_density);
+          abs(d == azimuthal ? q[momentum + d] * inverse_density + drift : q[momentum + d] * inverse_density);
       // With one sound speed for the ring, the fastest gas has the largest c.
       fastest[d] = max(fastest[d], G::adiabatic ? gas.freezing_speed(speed, scales) : speed);
       sum += speed;
@@ -57,8 +54,8 @@ RAPID_LOOP Vector3 dust_speeds(const Fields& fields, const Real* ring, Real drif
     least = min(load(ring + j), least);
     most = max(load(ring + j), most);
     for (int d = 0; d < Components; ++d) {
-      const Vec speed =
-          abs(load(ring + (momentum + d) * fields.stride + j) * inverse_density + (d == along ? drift : 0));
+      const Vec speed = abs(load(ring + (momentum + d) * fields.stride + j) * inverse_density +
+                            (d == azimuthal ? drift : 0));
       fastest[d] = max(fastest[d], speed);
       all += speed;
     }
@@ -72,14 +69,14 @@ RAPID_LOOP Vector3 dust_speeds(const Fields& fields, const Real* ring, Real drif
 
 // No pressure holds dust up, so it can gain much speed in a step. This is what it may reach in the double
 // sweep that this very speed allows, unless drag stops it sooner.
-double falling_speed(double speed, const Metric<double>& metric, double drag) {
-  const double pull = std::abs(metric.gravity);
-  return std::min(0.5 * (speed + std::sqrt(speed * speed + 8 * pull / metric.crossing)), speed + pull / drag);
+double falling_speed(double speed, const Background& ring, const GrainRates& rates) {
+  const double crossing = ring.speed / ring.length[vertical];
+  return std::min(0.5 * (speed + std::sqrt(speed * speed + 8 * rates.fall / crossing)),
+                  speed + rates.fall / rates.drag);
 }
 
 // Raises the gas's `speeds` to those of the dust.
-[[gnu::noinline]] Vector3 with_dust(const Flow& flow, const Solver& solver, int i, int k, Real drift,
-                                    Vector3 speeds) {
+[[gnu::noinline]] Vector3 with_dust(const Flow& flow, int i, int k, Real drift, Vector3 speeds) {
   const bool layered = flow.layout.components == 3;
   for (int s = 0; s < flow.species(); ++s) {
     double densest = 0;
@@ -87,26 +84,25 @@ double falling_speed(double speed, const Metric<double>& metric, double drag) {
         (layered ? dust_speeds<3> : dust_speeds<2>)(flow.fields, flow.ring<Real>(flow.fluids[1 + s], i, k),
                                                     drift, densest);
     if (layered && densest > flow.dust.grains[s].thin)
-      own[vertical] =
-          falling_speed(own[vertical], solver.metric(vertical, i, k), flow.grain_rates(i, k)[s].drag);
+      own[vertical] = falling_speed(own[vertical], flow.background(i, k), flow.grain_rates(i, k)[s]);
     for (int d = 0; d < 3; ++d) speeds[d] = std::isnan(own[d]) ? own[d] : std::max(speeds[d], own[d]);
   }
   return speeds;
 }
 
 double mean_rotation(const Real* ring, long stride, int cells) {
-  if (cells == 1) return double{ring[(momentum + along) * stride]} / ring[0];
+  if (cells == 1) return double{ring[(momentum + azimuthal) * stride]} / ring[0];
   Sum mass;
   Sum rotation;
   for_ring(cells, [&](int j, Vec weight) {
     mass.add(weight * load(ring + j));
-    rotation.add(weight * load(ring + (momentum + along) * stride + j));
+    rotation.add(weight * load(ring + (momentum + azimuthal) * stride + j));
   });
   return rotation.total() / mass.total();
 }
 
 template <bool Lone, class G>
-RingMotion motion_of(const Flow& flow, G gas, const Solver& solver, int i, int k, double frame_rate) {
+RingMotion motion_of(const Flow& flow, G gas, int i, int k, double frame_rate) {
   const Fields& fields = flow.fields;
   const Background& background = flow.background(i, k);
   const Real* ring = fields.ring<Real>(i, k);
@@ -115,31 +111,30 @@ RingMotion motion_of(const Flow& flow, G gas, const Solver& solver, int i, int k
     motion.mean = mean_rotation(ring, fields.stride, Lone ? 1 : fields.cells);
     motion.omega = (background.rotation + motion.mean * background.speed) / background.radius;
   }
-  const bool has_along = !Lone || flow.grid.axes[along].present;
+  const bool has_azimuth = !Lone || flow.grid.axes[azimuthal].present;
   const auto past_grid = [&] {
     return (background.rotation - frame_rate * background.radius) / background.speed;
   };
-  const Real drift = has_along ? real(flow.scheme.orbital_advection ? -motion.mean : past_grid()) : 0;
+  const Real drift = has_azimuth ? real(flow.scheme.orbital_advection ? -motion.mean : past_grid()) : 0;
   Vector3 speeds = largest_speeds<Lone>(flow, gas, ring, drift);
-  if (flow.species() > 0) speeds = with_dust(flow, solver, i, k, drift, speeds);
+  if (flow.species() > 0) speeds = with_dust(flow, i, k, drift, speeds);
   if (std::isnan(speeds[0])) return {.fastest = std::numeric_limits<double>::infinity()};
   const auto rate = [&](Direction d) {
     return flow.grid.axes[d].present ? speeds[d] * background.speed / background.length[d] : 0;
   };
-  motion.rate = rate(along);
-  motion.fastest = std::max({motion.rate, rate(across), rate(vertical)});
+  motion.rate = rate(azimuthal);
+  motion.fastest = std::max({motion.rate, rate(radial), rate(vertical)});
   return motion;
 }
 
 // Returns whether all the rings are physical.
 template <bool Lone, class G>
-RAPID_LOOP bool survey_rings(const Flow& flow, G gas, Solver& solver, Block annuli, Block layers,
-                             double frame_rate) {
+RAPID_LOOP bool survey_rings(Flow& flow, G gas, Block annuli, Block layers, double frame_rate) {
   bool physical = true;
   for (int i = annuli.first; i < annuli.last; ++i) {
-    RingMotion* motion = &solver.motions[solver.ring_index(i, layers.first)];
+    RingMotion* motion = &flow.motions[flow.ring_index(i, layers.first)];
     for (int k = layers.first; k < layers.last; ++k, ++motion) {
-      *motion = motion_of<Lone>(flow, gas, solver, i, k, frame_rate);
+      *motion = motion_of<Lone>(flow, gas, i, k, frame_rate);
       if (std::isinf(motion->fastest)) [[unlikely]]
         physical = false;
     }
@@ -151,27 +146,22 @@ RAPID_LOOP bool survey_rings(const Flow& flow, G gas, Solver& solver, Block annu
 
 Conserved ring_sums(const Flow& flow, const Fluid& fluid, int i, int k) {
   const Fields& fields = flow.fields;
-  const bool turns = flow.background(i, k).outward[across] != 0;  // then only angular momentum is conserved
+  const bool turns = flow.background(i, k).outward[radial] != 0;  // then only angular momentum is conserved
   Conserved sums{};
   for (int f = 0; f < fluid.layout.first_tracer(); ++f) {
-    const bool logged = !turns || f <= momentum + along || f == fluid.layout.energy();
+    const bool logged = !turns || f <= momentum + azimuthal || f == fluid.layout.energy();
     if (logged) sums[f] = row_sum(flow.ring<Real>(fluid, i, k) + f * fields.stride, fields.cells);
   }
   return sums;
 }
 
-void survey_annuli(Flow& flow, Solver& solver, Block annuli, Block layers, double frame_rate) {
+bool survey(Flow& flow, Block annuli, Block layers, double frame_rate) {
+  bool physical = true;
   with_gas(flow, [&]<class G>(G gas) {
-    const auto survey = flow.fields.cells == 1 ? survey_rings<true, G> : survey_rings<false, G>;
-    if (survey(flow, gas, solver, annuli, layers, frame_rate)) return;
-    // An operator other than a sweep may have gone below a floor.
-    for (int i = annuli.first; i < annuli.last; ++i) {
-      for (int k = layers.first; k < layers.last; ++k) {
-        if (std::isinf(solver.motions[solver.ring_index(i, k)].fastest)) apply_floors(flow, i, k);
-      }
-    }
-    survey(flow, gas, solver, annuli, layers, frame_rate);
+    physical = (flow.fields.cells == 1 ? survey_rings<true, G> : survey_rings<false, G>)(flow, gas, annuli,
+                                                                                         layers, frame_rate);
   });
+  return physical;
 }
 
 }  // namespace rapid::RAPID_VARIANT

@@ -48,18 +48,18 @@ std::string read_edge(Setup& setup, const FlatDisk& disk, const std::string& sid
   };
   const std::string density = kind("Sigma", whole == "reference" ? whole : "zerogradient");
   const std::string energy = kind("Energy", whole == "reference" ? whole : "zerogradient");
-  std::string radial = kind("Vrad", whole == "individual" ? "reflecting" : whole);
+  std::string r_axis = kind("Vrad", whole == "individual" ? "reflecting" : whole);
   const std::string rotation = kind("Vazi", "keplerian");
   if (rotation == "keplerian" && setup.number(key + "VaziKeplerianFactor", 1) == 1 &&
       (energy == density || !disk.adiabatic())) {
-    if (density == "zerogradient" && (radial == "reflecting" || radial == "outflow")) return radial;
-    if (density == "reference" && radial == "reference") return "fixed";
-    if (density == "zerogradient" && radial == "viscous" && side == "Inner" &&
+    if (density == "zerogradient" && (r_axis == "reflecting" || r_axis == "outflow")) return r_axis;
+    if (density == "reference" && r_axis == "reference") return "fixed";
+    if (density == "zerogradient" && r_axis == "viscous" && side == "Inner" &&
         (disk.nu != 0 || disk.alpha != 0))
       return fmt::format("viscous_outflow, viscous_speed: {}", setup.positive("ViscousOutflowSpeed", 1));
   }
   std::string rules = "density: " + field_rule(setup, disk, key + "Sigma", density);
-  rules += ", velocity_r: " + field_rule(setup, disk, key + "Vrad", radial);
+  rules += ", velocity_r: " + field_rule(setup, disk, key + "Vrad", r_axis);
   rules += ", velocity_phi: " + field_rule(setup, disk, key + "Vazi", rotation);
   if (disk.adiabatic()) rules += ", pressure: " + field_rule(setup, disk, key + "Energy", energy);
   return "{" + rules + "}";

@@ -291,7 +291,7 @@ double Formula::checked(std::span<const double> arguments) const {
 }
 
 std::vector<std::string> coordinate_names(const Grid& grid) {
-  std::vector<std::string> names{grid.name(along), grid.name(across), grid.name(vertical)};
+  std::vector<std::string> names{grid.name(azimuthal), grid.name(radial), grid.name(vertical)};
   if (!grid.has_axis()) return names;
   for (const char* name : {"x", "y", "z"}) {
     if (std::ranges::count(names, name) == 0) names.emplace_back(name);
@@ -309,7 +309,7 @@ void append_coordinates(const Grid& grid, const Vector3& position, std::vector<d
 }
 
 bool varies_along_rings(const Formula& formula, const Grid& grid) {
-  return formula.uses(grid.name(along)) || (grid.has_axis() && (formula.uses("x") || formula.uses("y")));
+  return formula.uses(grid.name(azimuthal)) || (grid.has_axis() && (formula.uses("x") || formula.uses("y")));
 }
 
 bool is_reserved_name(const std::string& name) {
@@ -322,14 +322,14 @@ double RadialProfile::operator()(double r) const {
   const double value = formula(r);
   if (formula.allows(value)) return value;
   int i = 0;
-  while (i < radial.cells - 1 && radial.edge(i + 1) < r) ++i;
-  return formula(radial.centre(i));
+  while (i < r_axis.cells - 1 && r_axis.edge(i + 1) < r) ++i;
+  return formula(r_axis.centre(i));
 }
 
-RadialProfile read_radial_profile(const Values& values, const std::string& key, const Axis& radial) {
-  RadialProfile profile{values.formula(key, {"r"}), radial};
-  for (int i = 0; i < radial.cells && profile.varies(); ++i)
-    static_cast<void>(profile.formula.checked(radial.centre(i)));
+RadialProfile read_radial_profile(const Values& values, const std::string& key, const Axis& r_axis) {
+  RadialProfile profile{values.formula(key, {"r"}), r_axis};
+  for (int i = 0; i < r_axis.cells && profile.varies(); ++i)
+    static_cast<void>(profile.formula.checked(r_axis.centre(i)));
   return profile;
 }
 

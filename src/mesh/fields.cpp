@@ -32,10 +32,10 @@ void Buffer::Unmap::operator()(std::byte* memory) const { munmap(memory, bytes);
 
 Fields::Fields(const Grid& grid, Block block, int field_count, Precision storage, bool borrows)
     : owned(block),
-      room(borrows ? Block{0, grid.cells(across)} : block),
+      room(borrows ? Block{0, grid.cells(radial)} : block),
       precision(storage),
       count(field_count),
-      cells(grid.cells(along)),
+      cells(grid.cells(azimuthal)),
       layers(grid.cells(vertical)) {
   // An odd number of cache lines in a row spreads a column of cells over all the sets of the cache.
   const std::size_t lines = (cells * value_bytes() + cache_line - 1) / cache_line;

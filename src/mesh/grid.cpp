@@ -27,7 +27,7 @@ bool Grid::is_symmetric() const {
 }
 
 Vector3 Grid::centre(int i, int j, int k) const {
-  return {axes[along].centre(j), axes[across].centre(i), axes[vertical].centre(k)};
+  return {axes[azimuthal].centre(j), axes[radial].centre(i), axes[vertical].centre(k)};
 }
 
 Block Block::share(int part, int parts) const {

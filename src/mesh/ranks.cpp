@@ -101,24 +101,16 @@ void maximum_over_ranks(const Ranks& ranks, std::vector<double>& values) {
                 MPI_COMM_WORLD);
 }
 
-void sum_over_ranks(const Ranks& ranks, std::vector<double>& values) {
-  if (ranks.count == 1) return;
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
-                MPI_COMM_WORLD);
-}
-
-void share_annulus_table(const Ranks& ranks, std::vector<double>& table, int width) {
-  if (ranks.count == 1 || width == 0) return;
-  const Block annuli{0, static_cast<int>(table.size() / width)};
+void share_annuli(const Ranks& ranks, int annuli, void* table, std::size_t bytes) {
+  if (ranks.count == 1 || bytes == 0) return;
+  const int width = static_cast<int>(bytes / sizeof(double));
   std::vector<int> sizes;
   std::vector<int> starts;
-  for (int rank = 0; rank < ranks.count; ++rank) {
-    const Block block = annuli.share(rank, ranks.count);
+  for (const Block block : ranks.blocks(annuli)) {
     sizes.push_back(block.size() * width);
     starts.push_back(block.first * width);
   }
-  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, table.data(), sizes.data(), starts.data(), MPI_DOUBLE,
-                 MPI_COMM_WORLD);
+  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, table, sizes.data(), starts.data(), MPI_DOUBLE, MPI_COMM_WORLD);
 }
 
 #else
@@ -136,8 +128,7 @@ void stop_ranks() {}
 void abort_ranks(ExitStatus /*status*/) {}
 void ship(const std::vector<Shipment>& /*sent*/, const std::vector<Shipment>& /*received*/) {}
 void maximum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
-void sum_over_ranks(const Ranks& /*ranks*/, std::vector<double>& /*values*/) {}
-void share_annulus_table(const Ranks& /*ranks*/, std::vector<double>& /*table*/, int /*width*/) {}
+void share_annuli(const Ranks& /*ranks*/, int /*annuli*/, void* /*table*/, std::size_t /*bytes*/) {}
 
 #endif
 

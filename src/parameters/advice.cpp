@@ -30,8 +30,8 @@ constexpr std::array side_names{"inner", "outer"};
 bool is_under(double value, double limit) { return value < limit * (1 - 1e-9); }
 
 double edge_radius(const Parameters& parameters, Side side) {
-  const Axis& radial = parameters.grid.axes[across];
-  return side == inner ? radial.min : radial.max;
+  const Axis& r_axis = parameters.grid.axes[radial];
+  return side == inner ? r_axis.min : r_axis.max;
 }
 
 // Where the undamped disk ends.
@@ -56,37 +56,38 @@ void warn_of_coarse_grid(Parameters& parameters, Direction direction) {
                     beside_limit(cells, fewest, 3), parameters.grid.name(direction), r, fewest, remedy));
     return true;
   };
-  const Axis& radial = parameters.grid.axes[across];
+  const Axis& r_axis = parameters.grid.axes[radial];
   for (const PlanetSettings& planet : parameters.bodies.planets) {
-    const double r = reference_radius(radial, planet.radius);
+    const double r = reference_radius(r_axis, planet.radius);
     const bool opens_gap = planet.mass > parameters.bodies.star.central_mass() *
                                              std::pow(scale_height(parameters.bodies, r) / r, 3);
     if (too_coarse(
-            r, direction == along && opens_gap ? fewest_along_a_gap : fewest_per_scale_height[direction], ""))
+            r, direction == azimuthal && opens_gap ? fewest_along_a_gap : fewest_per_scale_height[direction],
+            ""))
       return;
   }
   // A wake keeps the azimuthal wavenumbers of its planet, and without one nothing need vary in azimuth.
-  if (direction == along) return;
+  if (direction == azimuthal) return;
   if (parameters.bodies.planets.empty() &&
-      too_coarse(reference_radius(radial, 1), fewest_per_scale_height[direction], ""))
+      too_coarse(reference_radius(r_axis, 1), fewest_per_scale_height[direction], ""))
     return;
   for (const Side side : {inner, outer}) {
-    const bool log_helps = direction == across && side == inner && radial.spacing == Spacing::uniform;
+    const bool log_helps = direction == radial && side == inner && r_axis.spacing == Spacing::uniform;
     too_coarse(zone_radius(parameters, side), fewest_anywhere,
                log_helps ? " throughout, and grid.r.spacing: log puts more cells there" : " throughout");
   }
 }
 
 void warn_of_steep_edge(Parameters& parameters) {
-  const Axis& radial = parameters.grid.axes[across];
-  const auto density = [&](int i) { return column_density(parameters, radial.centre(i)); };
+  const Axis& r_axis = parameters.grid.axes[radial];
+  const auto density = [&](int i) { return column_density(parameters, r_axis.centre(i)); };
   constexpr int most_samples = 5000;
-  for (int i = 1; i < radial.cells; i += 1 + radial.cells / most_samples) {
+  for (int i = 1; i < r_axis.cells; i += 1 + r_axis.cells / most_samples) {
     if (std::abs(std::log(density(i) / density(i - 1))) <= std::log(largest_density_step)) continue;
     parameters.warnings.push_back(
         fmt::format("the density changes by more than {} times from cell to cell at r = {:.3g}, and will not "
                     "stay in balance; use more cells in r, a gentler edge or a higher disk.floor",
-                    largest_density_step, radial.edge(i)));
+                    largest_density_step, r_axis.edge(i)));
     return;
   }
 }
@@ -102,19 +103,19 @@ double damping_depth(const Parameters& parameters, Side side) {
   for (int n = 0; n < samples; ++n) {
     const double r = wall - (n + 0.5) / samples * width;
     // The rate over Omega is the same for any central mass.
-    depth += damping.rate(parameters.grid.axes[across], r, 1) /
+    depth += damping.rate(parameters.grid.axes[radial], r, 1) /
              (mean_motion(1, r) * scale_height(parameters.bodies, r));
   }
-  const double share = (damping.density ? 0.5 : 0) + (damping.velocity[across] ? 0.5 : 0);
+  const double share = (damping.density ? 0.5 : 0) + (damping.velocity[radial] ? 0.5 : 0);
   return share * depth * std::abs(width) / samples /
          std::sqrt(parameters.gas.adiabatic() ? parameters.gas.gamma : 1);
 }
 
 void warn_of_edge(Parameters& parameters, Side side) {
-  const Boundary kind = parameters.boundaries[across][side];
+  const Boundary kind = parameters.boundaries[radial][side];
   const double edge = edge_radius(parameters, side);
   const auto sends_wake = [&](const PlanetSettings& planet) {
-    const double a = reference_radius(parameters.grid.axes[across], planet.radius);
+    const double a = reference_radius(parameters.grid.axes[radial], planet.radius);
     return planet.mass > 0 && column_density(parameters, edge) * edge * edge >
                                   empty_edge * column_density(parameters, a) * a * a;
   };
@@ -129,7 +130,7 @@ void warn_of_edge(Parameters& parameters, Side side) {
     const DampingSettings& damping = parameters.damping;
     constexpr double good_timescale = 0.3;
     remedy = fmt::format("{} (the damping zone lets {:.0f}% of its amplitude through)",
-                         !damping.density || !damping.velocity[across] ? "damp both density and velocity_r"
+                         !damping.density || !damping.velocity[radial] ? "damp both density and velocity_r"
                          : damping.timescale > good_timescale ? "set boundaries.damping.timescale: 0.3"
                                                               : "widen the zone or shorten its timescale",
                          100 * std::exp(-depth));
@@ -176,7 +177,7 @@ void warn_of_planet(Parameters& parameters, std::size_t n) {
         planet.mass / mass, earths ? "Earth" : "Jupiter", planet.mass, earths ? "M_earth" : "M_jupiter"));
   }
   const double a = planet.radius;
-  if (a != reference_radius(grid.axes[across], a))
+  if (a != reference_radius(grid.axes[radial], a))
     return warn(fmt::format("is outside the grid, at r = {:g}", a));
   if (planet.mass > 0) {
     for (const Side side : {inner, outer}) warn_of_damped_planet(parameters, n, side);
@@ -186,13 +187,13 @@ void warn_of_planet(Parameters& parameters, std::size_t n) {
   const Vector3 sides = cell_sides(grid, a);
   const bool layered = grid.axes[vertical].present;
   const double softening =
-      planet.softening * height / std::max({sides[along], sides[across], layered ? sides[vertical] : 0});
+      planet.softening * height / std::max({sides[azimuthal], sides[radial], layered ? sides[vertical] : 0});
   if (planet.mass > 0 && is_under(softening, fewest_per_softening_length)) {
     warn(fmt::format("has a softening length of only {} cells; its torque needs {} or more",
                      beside_limit(softening, fewest_per_softening_length, 2), fewest_per_softening_length));
   }
   // The half-width is about 1.1 a sqrt(q / h).
-  const double horseshoe = 2.2 * a * std::sqrt(planet.mass / mass * a / height) / sides[across];
+  const double horseshoe = 2.2 * a * std::sqrt(planet.mass / mass * a / height) / sides[radial];
   if (planet.mass > 0 && is_under(horseshoe, fewest_per_horseshoe_width)) {
     warn(fmt::format("has a horseshoe region only {} cells wide; the corotation torque needs {} or more",
                      beside_limit(horseshoe, fewest_per_horseshoe_width, 2), fewest_per_horseshoe_width));
@@ -221,7 +222,7 @@ std::string beside_limit(double value, double limit, int digits) {
 }
 
 void add_disk_warnings(Parameters& parameters) {
-  for (const Direction direction : {across, along, vertical}) {
+  for (const Direction direction : {radial, azimuthal, vertical}) {
     if (parameters.grid.axes[direction].present) warn_of_coarse_grid(parameters, direction);
   }
   warn_of_steep_edge(parameters);

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "rapid/hydro/field_formula.hpp"
 #include "rapid/parameters/formulas.hpp"
+#include "rapid/state/field_formula.hpp"
 
 namespace rapid::input {
 namespace {
@@ -18,7 +18,7 @@ void check_speed(const Reader& in, const Parameters& parameters, Direction direc
   const FieldRule& field = parameters.boundaries.edges[direction][side].rules[fluid][1 + component];
   if (field.rule != Rule::formula) return;
   const Grid& grid = parameters.grid;
-  const Direction other = direction == across ? vertical : across;
+  const Direction other = direction == radial ? vertical : radial;
   for (int n = 0; n < grid.cells(other); ++n) {
     Vector3 last = grid.centre(0, 0, 0);
     last[other] = grid.axes[other].centre(n);
@@ -27,7 +27,7 @@ void check_speed(const Reader& in, const Parameters& parameters, Direction direc
     ghost[direction] = grid.axes[direction].centre(side == inner ? -1 : grid.cells(direction));
     const double speed =
         field.formula(field_arguments(grid, ghost, 0, parameters.initial.first(fluid)(last)));
-    const double ratio = std::abs(speed) * std::sqrt(last[across] / parameters.bodies.star.central_mass());
+    const double ratio = std::abs(speed) * std::sqrt(last[radial] / parameters.bodies.star.central_mass());
     if (ratio <= most_keplerian_speeds) continue;
     throw in.refusal(
         fmt::format("boundaries.{}.{}", grid.name(direction), side == inner ? "inner" : "outer"),
@@ -42,7 +42,7 @@ void check_speed(const Reader& in, const Parameters& parameters, Direction direc
 
 void check_edge_speeds(const Reader& in, const Parameters& parameters) {
   if (parameters.bodies.star.mass == 0) return;
-  for (const Direction direction : {across, vertical}) {
+  for (const Direction direction : {radial, vertical}) {
     for (const Side side : {inner, outer}) {
       for (int fluid = 0; fluid < std::ssize(parameters.boundaries.edges[direction][side].rules); ++fluid) {
         if (!parameters.boundaries.has_rules(direction, side, fluid)) continue;

@@ -16,27 +16,27 @@ void check_cells(Reader& in, const Parameters& parameters, const Formula& formul
   const InitialState& initial = parameters.initial;
   const auto check = [&](int j, int i, int k, double time) {
     const auto real = [&](Direction d, int n) { return std::clamp(n, 0, grid.cells(d) - 1); };
-    const Vector3 inside = grid.centre(real(across, i), real(along, j), real(vertical, k));
+    const Vector3 inside = grid.centre(real(radial, i), real(azimuthal, j), real(vertical, k));
     Primitive state = initial.first(fluid)(inside);
     if (fluid > 0) state.pressure = initial.gas(inside).density;
     static_cast<void>(formula.checked(field_arguments(grid, grid.centre(i, j, k), time, state)));
   };
   const std::vector<double> times =
       formula.uses("t") ? in.sample_times(time_intervals) : std::vector<double>{};
-  const Block ring = cells[along];
+  const Block ring = cells[azimuthal];
   const bool whole =
       varies_along_rings(formula, grid) || parameters.bodies.star.mass == 0 || in.given("initial");
-  if (!whole) cells[along].last = ring.first + 1;
+  if (!whole) cells[azimuthal].last = ring.first + 1;
   const auto tried = cells_to_try(cells, most_cells);
-  for (const int i : tried[across]) {
+  for (const int i : tried[radial]) {
     for (const int k : tried[vertical]) {
-      for (const int j : tried[along]) check(j, i, k, 0);
+      for (const int j : tried[azimuthal]) check(j, i, k, 0);
     }
   }
   if (times.empty()) return;
-  cells[along].last = ring.first + 1;
+  cells[azimuthal].last = ring.first + 1;
   const auto rings = cells_to_try(cells, most_cells / time_intervals);
-  for (const int i : rings[across]) {
+  for (const int i : rings[radial]) {
     for (const int k : rings[vertical]) {
       for (int n = 0; n < std::ssize(times); ++n)
         check(ring.first + (n + i + 1) % ring.size(), i, k, times[n]);
@@ -60,7 +60,7 @@ std::array<std::vector<int>, 3> cells_to_try(const std::array<Block, 3>& blocks,
 }
 
 std::array<Block, 3> all_cells(const Grid& grid) {
-  return {{{0, grid.cells(along)}, {0, grid.cells(across)}, {0, grid.cells(vertical)}}};
+  return {{{0, grid.cells(azimuthal)}, {0, grid.cells(radial)}, {0, grid.cells(vertical)}}};
 }
 
 void check_formulas(Reader& in, const Parameters& parameters, double most_cells) {
@@ -71,7 +71,7 @@ void check_formulas(Reader& in, const Parameters& parameters, double most_cells)
     for (const SourceTerm& term : sources[fluid])
       check_cells(in, parameters, term.rate, fluid, all, most_cells);
   }
-  for (const Direction direction : {along, across, vertical}) {
+  for (const Direction direction : {azimuthal, radial, vertical}) {
     for (const Side side : {inner, outer}) {
       std::array<Block, 3> ghosts = all;
       ghosts[direction] =

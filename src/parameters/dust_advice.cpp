@@ -9,12 +9,12 @@ void add_dust_warnings(Parameters& parameters) {
   if (parameters.bodies.star.mass == 0) return;
   constexpr double rounding = 1 + 1e-9;
   constexpr int samples = 64;
-  const Axis& radial = parameters.grid.axes[across];
+  const Axis& r_axis = parameters.grid.axes[radial];
   for (std::size_t n = 0; n < parameters.dust.species.size(); ++n) {
     double largest = 1;
     double where = 0;
     for (int sample = 0; sample <= samples; ++sample) {  // in the midplane
-      const double r = radial.centre((radial.cells - 1) * sample / samples);
+      const double r = r_axis.centre((r_axis.cells - 1) * sample / samples);
       const double stokes = stokes_number(parameters, parameters.dust.species[n], r,
                                           parameters.initial.held(0)({0, r, parameters.grid.midplane()}));
       if (stokes <= largest * rounding) continue;

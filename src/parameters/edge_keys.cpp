@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "rapid/hydro/field_formula.hpp"
-#include "rapid/hydro/flow.hpp"
 #include "rapid/parameters/text.hpp"
+#include "rapid/state/field_formula.hpp"
+#include "rapid/state/flow.hpp"
 
 namespace rapid::input {
 namespace {
@@ -60,7 +60,7 @@ FluidRules read_rules(Reader& in, const Parameters& parameters, const std::strin
   for (int f = 0; f < std::ssize(names); ++f) {
     const std::string key = dotted(section, names[f]);
     const Role role{!names[f].starts_with("velocity"), f == 1 + direction,
-                    f == 1 + along && parameters.bodies.star.mass > 0};
+                    f == 1 + azimuthal && parameters.bodies.star.mass > 0};
     in.suggest(key, defaults[f]);
     rules.push_back(read_rule(in, key, role, field_variables(grid, gas ? "pressure" : "")));
     if (in.given(key)) defaults[f] = in.find(key)->text;
@@ -76,11 +76,11 @@ FluidRules read_rules(Reader& in, const Parameters& parameters, const std::strin
 void open_stream(Reader& in, Parameters& parameters, const std::string& key, Side side) {
   if (parameters.bodies.star.mass == 0 || !parameters.viscosity.active())
     throw in.refusal(key, "needs a disk with gas.viscosity, which carries the gas to or from the edge");
-  parameters.boundaries[across][side] = Boundary::reflecting;
+  parameters.boundaries[radial][side] = Boundary::reflecting;
   if (parameters.dust.species.empty()) return;
   FluidRules leaving(1 + parameters.grid.velocity_components());
-  leaving[1 + across].rule = Rule::outflow;
-  std::vector<FluidRules>& rules = parameters.boundaries.edges[across][side].rules;
+  leaving[1 + radial].rule = Rule::outflow;
+  std::vector<FluidRules>& rules = parameters.boundaries.edges[radial][side].rules;
   rules.assign(1 + parameters.dust.species.size(), leaving);
   rules[0].clear();
 }
@@ -112,7 +112,7 @@ std::vector<Key> edge_keys() {
 void read_viscous_outflow(Reader& in, Parameters& parameters, const std::string& key) {
   if (key != "boundaries.r.inner") throw in.refusal(key, "viscous_outflow is for the inner edge in r");
   open_stream(in, parameters, key, inner);
-  parameters.boundaries.edges[across][inner].viscous_speed = in.number("boundaries.r.viscous_speed");
+  parameters.boundaries.edges[radial][inner].viscous_speed = in.number("boundaries.r.viscous_speed");
 }
 
 void read_edge_section(Reader& in, Parameters& parameters, const std::string& key, Direction direction,

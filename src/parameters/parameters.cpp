@@ -101,6 +101,7 @@ Parameters resolve(Reader& in, const Trial& trial) {
     throw in.refusal("dust",
                      "needs scheme.angular_variable: residual; the paper's variables are for gas alone");
   add_initial_dust(parameters);
+  parameters.registry.fluids = fluids_of(parameters.grid, parameters.gas, parameters.initial);
   if (trial.admit) trial.admit(parameters);
   read_initial(in, parameters, trial.most_cells);
   check_formulas(in, parameters, trial.most_cells);

@@ -75,7 +75,7 @@ void check_separation(const Reader& in, const std::vector<PlanetSettings>& plane
 
 // A wedge must hold a planet for the whole run, so the two must turn together.
 void check_wedge(const Reader& in, const Parameters& parameters, std::size_t n) {
-  const Axis& phi = parameters.grid.axes[along];
+  const Axis& phi = parameters.grid.axes[azimuthal];
   const std::vector<PlanetSettings>& planets = parameters.bodies.planets;
   if (!phi.present) throw in.refusal(planet_key(n), "a planet needs a grid with a phi axis");
   if (phi.cells == 1 && planets[n].accretes()) {
@@ -100,7 +100,7 @@ void check_wedge(const Reader& in, const Parameters& parameters, std::size_t n) 
 // A planet's images leave the star at rest at the origin. They fill the circle only if the wedge divides it.
 void balance_wedge(Parameters& parameters) {
   parameters.bodies.frame.origin = Origin::star;
-  const Axis& phi = parameters.grid.axes[along];
+  const Axis& phi = parameters.grid.axes[azimuthal];
   const double wedges = 2 * pi / (phi.max - phi.min);
   if (std::abs(wedges / std::round(wedges) - 1) < 1e-3) return;
   parameters.warnings.push_back(
@@ -133,7 +133,7 @@ void read_frame(Reader& in, Parameters& parameters) {
   }
   const bool pushed = std::ranges::any_of(
       bodies.planets, [](const auto& planet) { return planet.migrates && planet.has_mass(); });
-  const bool whole = parameters.grid.axes[along].present && !parameters.grid.is_wedge();
+  const bool whole = parameters.grid.axes[azimuthal].present && !parameters.grid.is_wedge();
   in.suggest(
       "frame.disk_indirect_term",
       bodies.star.recoils && (pushed || (whole && parameters.self_gravity.active())) ? "true" : "false");
@@ -153,11 +153,11 @@ StarSettings read_star(Reader& in, const Problem& problem, const Grid& grid) {
   companion = {.mass = in.number("star.companion.mass"),
                .separation = in.number("star.companion.separation"),
                .eccentricity = in.number("star.companion.eccentricity")};
-  if (!grid.axes[along].present || grid.is_wedge())
+  if (!grid.axes[azimuthal].present || grid.is_wedge())
     throw in.refusal("star.companion", "needs a phi axis that makes a full turn");
   const double reach = companion.separation * (1 + companion.eccentricity) *
                        std::max(star.mass, companion.mass) / star.central_mass();
-  if (reach >= grid.axes[across].min) {
+  if (reach >= grid.axes[radial].min) {
     throw in.refusal(
         "star.companion.separation",
         fmt::format("takes a star out to r = {:g}; both must stay inside the grid's inner edge", reach));
@@ -167,7 +167,7 @@ StarSettings read_star(Reader& in, const Problem& problem, const Grid& grid) {
 
 void read_planets(Reader& in, Parameters& parameters) {
   BodySettings& bodies = parameters.bodies;
-  bodies.aspect_profile = read_radial_profile(in.values(), "disk.aspect_ratio", parameters.grid.axes[across]);
+  bodies.aspect_profile = read_radial_profile(in.values(), "disk.aspect_ratio", parameters.grid.axes[radial]);
   bodies.aspect_ratio = bodies.aspect_profile(1);
   if (!bodies.aspect_profile.varies()) bodies.flaring_index = in.number("disk.flaring_index");
   const int count = in.count("planets");

@@ -44,12 +44,12 @@ void check_periodicity(const Reader& in, const std::string& key, const std::arra
 }
 
 bool is_steady_inflow(const Parameters& parameters) {
-  const Axis& radial = parameters.grid.axes[across];
+  const Axis& r_axis = parameters.grid.axes[radial];
   const auto nu_sigma = [&](int i) {
-    return viscosity_at(parameters.viscosity, parameters.bodies, radial.centre(i)) *
-           parameters.surface_density(radial.centre(i));
+    return viscosity_at(parameters.viscosity, parameters.bodies, r_axis.centre(i)) *
+           parameters.surface_density(r_axis.centre(i));
   };
-  for (int i = 1; i < radial.cells; ++i) {
+  for (int i = 1; i < r_axis.cells; ++i) {
     if (std::abs(nu_sigma(i) - nu_sigma(0)) > 1e-2 * nu_sigma(0)) return false;
   }
   return true;
@@ -78,7 +78,7 @@ void read_boundaries(Reader& in, const Problem& problem, Parameters& parameters)
   const Grid& grid = parameters.grid;
   const bool orbits = problem.bodies != Bodies::none;
   bool inflow = false;
-  for (const Direction direction : {along, across, vertical}) {
+  for (const Direction direction : {azimuthal, radial, vertical}) {
     const std::string key = dotted("boundaries", grid.name(direction));
     auto& sides = parameters.boundaries[direction];
     if (!grid.axes[direction].present) {

@@ -18,7 +18,7 @@ struct Tracer {
   double outside = 0;
 
   [[nodiscard]] double at(Vector3 position) const {
-    for (const Direction d : {along, across, vertical}) {
+    for (const Direction d : {azimuthal, radial, vertical}) {
       if (periods[d] > 0) position[d] -= periods[d] * std::floor((position[d] - min[d]) / periods[d]);
       if (position[d] < min[d] || position[d] >= max[d]) return outside;
     }
@@ -47,7 +47,7 @@ std::string read_tracer_name(Reader& in, const std::string& key, const Grid& gri
 
 Tracer read_region(Reader& in, const std::string& key, const Grid& grid) {
   Tracer tracer;
-  for (const Direction d : {along, across, vertical}) {
+  for (const Direction d : {azimuthal, radial, vertical}) {
     if (!grid.axes[d].present) continue;
     const std::string axis = dotted(key, grid.name(d));
     if (in.given(axis + ".min")) tracer.min[d] = in.number(axis + ".min");
@@ -56,7 +56,7 @@ Tracer read_region(Reader& in, const std::string& key, const Grid& grid) {
     const double width = tracer.max[d] - tracer.min[d];
     if (const double length = period(in.values(), grid, d); width < length) {
       tracer.periods[d] = length;
-    } else if (grid.has_axis() && d == along && std::isfinite(width)) {
+    } else if (grid.has_axis() && d == azimuthal && std::isfinite(width)) {
       tracer.periods[d] = 2 * pi;
     }
   }
@@ -111,13 +111,13 @@ SchemeSettings read_scheme(Reader& in, const Problem& problem, const Grid& grid)
   if (grid.has_axis()) scheme.angular_variable = in.choice<AngularVariable>("scheme.angular_variable");
   scheme.cfl = in.number("scheme.cfl");
   const bool orbits = problem.bodies != Bodies::none;
-  in.suggest("scheme.orbital_advection", orbits && grid.axes[along].present ? "true" : "false");
+  in.suggest("scheme.orbital_advection", orbits && grid.axes[azimuthal].present ? "true" : "false");
   scheme.orbital_advection = in.flag("scheme.orbital_advection");
-  if (scheme.orbital_advection && !(orbits && grid.axes[along].present)) {
+  if (scheme.orbital_advection && !(orbits && grid.axes[azimuthal].present)) {
     throw in.refusal("scheme.orbital_advection",
                      "needs gas in orbit about a star, on a grid with a phi axis");
   }
-  const bool has_bands = orbits && grid.axes[across].present;
+  const bool has_bands = orbits && grid.axes[radial].present;
   // The paper's variables hold a quiet disk only to truncation error, which a seam would turn into a ring.
   const bool balanced = scheme.angular_variable == AngularVariable::residual;
   in.suggest("scheme.local_time_steps", has_bands && balanced ? "true" : "false");

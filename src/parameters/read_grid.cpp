@@ -57,7 +57,7 @@ struct Yardstick {
 
 Yardstick read_yardstick(Reader& in, const Grid& grid) {
   const double orbit = in.count("planets") > 0 ? in.formula("planets.0.radius", {"t"}).checked(0.0) : 1;
-  const double r = reference_radius(grid.axes[across], orbit);
+  const double r = reference_radius(grid.axes[radial], orbit);
   const Formula aspect = in.formula("disk.aspect_ratio", {"r"});
   if (aspect.varies()) return {r, r * aspect.checked(r)};
   return {r, aspect.number() * std::pow(r, 1 + in.number("disk.flaring_index"))};
@@ -87,31 +87,31 @@ void suggest_cells(Reader& in, const Grid& grid, Direction direction, const std:
   in.forget(density_key);
 }
 
-void read_spacing(Reader& in, Axis& radial) {
+void read_spacing(Reader& in, Axis& r_axis) {
   const std::string key = "grid.r.cell_width";
   if (!in.given(key)) {
-    radial.spacing = in.choice<Spacing>("grid.r.spacing");
+    r_axis.spacing = in.choice<Spacing>("grid.r.spacing");
     return;
   }
   in.forbid("grid.r.spacing", key + " takes its place");
   const Formula width = in.formula(key, {"r"});
   if (!width.varies())
     throw in.refusal(key, "must be a formula in r; grid.r.cells sets the size of the cells");
-  radial.spacing = Spacing::stretched;
-  radial.stretch =
-      std::make_shared<Stretch>(radial.min, radial.max, [&](double r) { return width.checked(r); });
+  r_axis.spacing = Spacing::stretched;
+  r_axis.stretch =
+      std::make_shared<Stretch>(r_axis.min, r_axis.max, [&](double r) { return width.checked(r); });
 }
 
 // The sweep takes the cells' widths to be smooth, the ghost cells' too.
-void require_gradual(const Reader& in, const Axis& radial) {
-  for (int i = 0; i <= radial.cells; ++i) {
-    const double ratio = radial.width(i) / radial.width(i - 1);
+void require_gradual(const Reader& in, const Axis& r_axis) {
+  for (int i = 0; i <= r_axis.cells; ++i) {
+    const double ratio = r_axis.width(i) / r_axis.width(i - 1);
     if (ratio > 0.5 && ratio < 2) continue;
     throw in.refusal(
         "grid.r.cell_width",
         fmt::format("changes by a factor of 2 or more from one cell to the next, at r = {:.4g}; make it "
                     "smoother, or give the grid more cells",
-                    radial.edge(i)));
+                    r_axis.edge(i)));
   }
 }
 
@@ -144,9 +144,9 @@ void read_axis(Reader& in, const Problem& problem, Direction direction, Grid& gr
 void forbid_other_axes(Reader& in, const Grid& grid) {
   const GeometryRules rules = grid.rules();
   const auto& names = rules.axis_names;
-  const std::string reason =
-      fmt::format("a {} grid has the axes {}, {} and {}", rules.name, names[rules.has_axis ? across : along],
-                  names[rules.has_axis ? along : across], names[vertical]);
+  const std::string reason = fmt::format("a {} grid has the axes {}, {} and {}", rules.name,
+                                         names[rules.has_axis ? radial : azimuthal],
+                                         names[rules.has_axis ? azimuthal : radial], names[vertical]);
   for (const std::string name : {"x", "y", "z", "r", "phi", "theta"}) {
     if (std::ranges::count(names, name) == 0) in.forbid("grid." + name, reason);
   }
@@ -161,14 +161,14 @@ Grid read_grid(Reader& in, const Problem& problem) {
   if (grid.is_angle(vertical) && !in.given("grid.theta"))
     throw in.refusal("grid.geometry", "a spherical grid needs grid.theta; a flat disk is cylindrical");
   if (grid.has_axis()) {
-    grid.axes[along] = {.min = -pi, .max = pi};
+    grid.axes[azimuthal] = {.min = -pi, .max = pi};
   } else {
     in.suggest("grid.{x,y,z}.min", "0");
     in.suggest("grid.{x,y,z}.max", "1");
   }
   double cells = 1;
-  for (const Direction direction : {across, along, vertical}) {
-    if (in.given(std::string("grid.") + grid.name(direction)) || (grid.has_axis() && direction == across)) {
+  for (const Direction direction : {radial, azimuthal, vertical}) {
+    if (in.given(std::string("grid.") + grid.name(direction)) || (grid.has_axis() && direction == radial)) {
       read_axis(in, problem, direction, grid);
     }
     cells *= grid.cells(direction);
@@ -180,16 +180,16 @@ Grid read_grid(Reader& in, const Problem& problem) {
   return grid;
 }
 
-double reference_radius(const Axis& radial, double planet_radius) {
-  return std::clamp(planet_radius, radial.min, radial.max);
+double reference_radius(const Axis& r_axis, double planet_radius) {
+  return std::clamp(planet_radius, r_axis.min, r_axis.max);
 }
 
 Vector3 cell_sides(const Grid& grid, double r) {
-  const Axis& radial = grid.axes[across];
+  const Axis& r_axis = grid.axes[radial];
   double width =
-      radial.spacing == Spacing::log ? r * std::log(radial.max / radial.min) / radial.cells : radial.width(0);
-  if (radial.stretch) width = radial.stretch->slope(r) / radial.cells;
-  return {r * grid.axes[along].width(0), width,
+      r_axis.spacing == Spacing::log ? r * std::log(r_axis.max / r_axis.min) / r_axis.cells : r_axis.width(0);
+  if (r_axis.stretch) width = r_axis.stretch->slope(r) / r_axis.cells;
+  return {r * grid.axes[azimuthal].width(0), width,
           (grid.is_angle(vertical) ? r : 1) * grid.axes[vertical].width(0)};
 }
 

@@ -2,8 +2,8 @@
 #include <map>
 #include <mutex>
 
-#include "rapid/hydro/field_formula.hpp"
 #include "rapid/parameters/formulas.hpp"
+#include "rapid/state/field_formula.hpp"
 
 namespace rapid::input {
 namespace {
@@ -75,10 +75,10 @@ Profile ring_mean(const Profile& profile, const Axis& phi) {
   };
   return [=, known = std::make_shared<Known>()](Vector3 position) {
     const std::lock_guard lock(known->taken);
-    const auto [entry, is_new] = known->means.try_emplace({position[across], position[vertical]});
+    const auto [entry, is_new] = known->means.try_emplace({position[radial], position[vertical]});
     Primitive& mean = entry->second;
     for (int j = 0; is_new && j < phi.cells; ++j) {
-      position[along] = phi.centre(j);
+      position[azimuthal] = phi.centre(j);
       const Primitive cell = profile(position);
       mean.density += cell.density / phi.cells;
       mean.pressure += cell.pressure / phi.cells;
@@ -91,13 +91,13 @@ Profile ring_mean(const Profile& profile, const Axis& phi) {
 template <class Visit>
 void each_cell(const Grid& grid, bool whole_rings, double most_cells, Visit visit) {
   std::array<Block, 3> cells = all_cells(grid);
-  if (!whole_rings) cells[along].last = 1;
+  if (!whole_rings) cells[azimuthal].last = 1;
   const auto tried = cells_to_try(cells, most_cells);
-  for (const int i : tried[across]) {
+  for (const int i : tried[radial]) {
     for (const int k : tried[vertical]) {
       Vector3 position = grid.centre(i, 0, k);
-      for (const int j : tried[along]) {
-        position[along] = grid.axes[along].centre(j);
+      for (const int j : tried[azimuthal]) {
+        position[azimuthal] = grid.axes[azimuthal].centre(j);
         visit(position);
       }
     }
@@ -112,8 +112,8 @@ void read_fields(Reader& in, Parameters& parameters, double most_cells) {
   if (listed > std::ssize(own.dust))
     throw in.refusal("initial.dust", "has more items than there are species of dust");
   const bool orbits = parameters.bodies.star.mass > 0;
-  Axis phi = grid.axes[along];
-  phi.cells = static_cast<int>(cells_to_try(all_cells(grid), most_cells)[along].size());
+  Axis phi = grid.axes[azimuthal];
+  phi.cells = static_cast<int>(cells_to_try(all_cells(grid), most_cells)[azimuthal].size());
   const Overlay on_gas = read_overlay(in, parameters, "initial", true);
   for (int fluid = 0; fluid <= std::ssize(own.dust); ++fluid) {
     const Overlay on_dust =

@@ -116,11 +116,11 @@ void check_opacity_table(const Reader& in, Parameters& parameters) {
   if (!parameters.radiation || !parameters.radiation->opacity.tabulated()) return;
   const RadiationSettings& radiation = *parameters.radiation;
   const OpacityTable& table = radiation.opacity.table;
-  const Axis radial = sampling_axis(parameters.grid.axes[across]);
-  const Axis phi = sampling_axis(parameters.grid.axes[along], 256);
+  const Axis r_axis = sampling_axis(parameters.grid.axes[radial]);
+  const Axis phi = sampling_axis(parameters.grid.axes[azimuthal], 256);
   std::string warning;
-  for (int i = 0; i < radial.cells; ++i) {
-    const double r = radial.centre(i);
+  for (int i = 0; i < r_axis.cells; ++i) {
+    const double r = r_axis.centre(i);
     const double omega = mean_motion(parameters.initial.central_mass, r);
     for (int j = 0; j < phi.cells; ++j) {
       const Primitive cell = parameters.initial.gas({phi.centre(j), r, 0});

@@ -44,7 +44,7 @@ void read_starlight(Reader& in, const Grid& grid, const Units& units, RadiationS
       (1 - read("gas.radiation.albedo")) * read("star.luminosity") * solar_luminosity / unit;
   radiation.absorbed = radiation.irradiated ? absorbed : 0;
   radiation.star_radius = read("star.radius");
-  if (radiation.star_radius > grid.axes[across].min)
+  if (radiation.star_radius > grid.axes[radial].min)
     throw in.refusal("star.radius",
                      "reaches beyond the grid's inner edge; it is in code units unless 'R_sun' is added");
 }
@@ -117,12 +117,14 @@ void read_radiation(Reader& in, Parameters& parameters) {
     throw in.refusal(key + ".surface", "must be true for irradiation, and for a balanced start");
 
   parameters.viscosity.follows_temperature = parameters.viscosity.alpha > 0;
-  parameters.reported_fields.emplace_back("opacity");
+  parameters.registry.derived_fields.emplace_back("opacity");
+  radiation.rate_field = parameters.registry.add(AnnulusField{"radiative_rate"});
   parameters.operator_bytes.shared += 8.0 * static_cast<double>(grid.total_cells());
   if (radiation.in_plane) {  // three values a cell, held twice under MPI, and six vectors a cell of a line
     const double value = in.word("scheme.precision") == "single" ? 4 : 8;
-    parameters.operator_bytes.shared += 6 * (value * grid.cells(along) + 64) * grid.cells(across);
-    parameters.operator_bytes.on_each_thread += 6 * 64.0 * std::max(grid.cells(along), grid.cells(across));
+    parameters.operator_bytes.shared += 6 * (value * grid.cells(azimuthal) + 64) * grid.cells(radial);
+    parameters.operator_bytes.on_each_thread +=
+        6 * 64.0 * std::max(grid.cells(azimuthal), grid.cells(radial));
   }
   parameters.radiation = std::make_shared<const RadiationSettings>(std::move(radiation));
 }
@@ -138,15 +140,15 @@ void read_temperature_limits(Reader& in, Parameters& parameters) {
   if (in.given(key + ".max")) limits.max = in.number(key + ".max") / kelvin;
   if (limits.max <= limits.min) throw in.refusal(key + ".max", "must be greater than min");
   if (!parameters.is_disk) return;
-  const Axis radial = sampling_axis(parameters.grid.axes[across]);
-  for (int i = 0; i < radial.cells; ++i) {
-    const Primitive gas = parameters.initial.held(0)({0, radial.centre(i), parameters.grid.midplane()});
+  const Axis r_axis = sampling_axis(parameters.grid.axes[radial]);
+  for (int i = 0; i < r_axis.cells; ++i) {
+    const Primitive gas = parameters.initial.held(0)({0, r_axis.centre(i), parameters.grid.midplane()});
     const double first = gas.pressure / gas.density;
     if (first > 0.999 * limits.min && 0.999 * first < limits.max) continue;
     parameters.warnings.push_back(fmt::format(
         "the disk starts with {:.4g} K at r = {:.4g}, outside {}; the first step changes that, and "
         "so disturbs its balance",
-        first * kelvin, radial.centre(i), key));
+        first * kelvin, r_axis.centre(i), key));
     return;
   }
 }
@@ -156,9 +158,9 @@ void balance_temperature(Reader& in, Parameters& parameters, const std::function
   const std::string key = "gas.radiation.start";
   in.forbid("disk.temperature", "the disk starts in thermal balance");
   InitialState& initial = parameters.initial;
-  const Axis radial = sampling_axis(parameters.grid.axes[across]);
+  const Axis r_axis = sampling_axis(parameters.grid.axes[radial]);
   const auto gas_at = [&](double r) { return initial.held(0)({0, r, 0}); };
-  const auto log_temperature = std::make_shared<const RadialTable>(RadialTable::on(radial, [&](double r) {
+  const auto log_temperature = std::make_shared<const RadialTable>(RadialTable::on(r_axis, [&](double r) {
     const double temperature = balanced_temperature(parameters, r, gas_at(r).density);
     if (temperature * r < initial.central_mass) return std::log(temperature);
     throw in.refusal(
@@ -170,13 +172,13 @@ void balance_temperature(Reader& in, Parameters& parameters, const std::function
   initial = start();
 
   // What the new pressure adds to the square of the rotation, over r.
-  auto support = RadialTable::on(radial, [&](double r) {
+  auto support = RadialTable::on(r_axis, [&](double r) {
                    return gas_at(r).density * std::exp((*log_temperature)(r)) - gas_at(r).pressure;
                  }).derivative();
-  for (int i = 0; i < radial.cells; ++i) {
+  for (int i = 0; i < r_axis.cells; ++i) {
     const double r = support.radii[i];
     support.values[i] /= gas_at(r).density;
-    if (std::pow(gas_at(r).velocity[along], 2) + r * support.values[i] > 0) continue;
+    if (std::pow(gas_at(r).velocity[azimuthal], 2) + r * support.values[i] > 0) continue;
     throw in.refusal(
         key, fmt::format("the balanced temperature falls so steeply at r = {:.4g} that no rotation can hold "
                          "the disk; start from `disk`, or lower the viscosity or the density",
@@ -187,10 +189,10 @@ void balance_temperature(Reader& in, Parameters& parameters, const std::function
     if (!*profile) continue;
     *profile = [log_temperature, shared_support, given = *profile](const Vector3& position) {
       Primitive gas = given(position);
-      const double r = std::max(position[across], 0.0);
+      const double r = std::max(position[radial], 0.0);
       gas.pressure = gas.density * std::exp((*log_temperature)(r));
-      gas.velocity[along] =
-          std::sqrt(std::max(std::pow(gas.velocity[along], 2) + r * (*shared_support)(r), 0.0));
+      gas.velocity[azimuthal] =
+          std::sqrt(std::max(std::pow(gas.velocity[azimuthal], 2) + r * (*shared_support)(r), 0.0));
       return gas;
     };
   }

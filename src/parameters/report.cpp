@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rapid/hydro/flow.hpp"
 #include "rapid/parameters/quantity.hpp"
 #include "rapid/parameters/sections.hpp"
 
@@ -47,11 +46,11 @@ std::string check_report(const Parameters& parameters, double start) {
   std::string report = fmt::format("{}\n# cells: {}\n", parameters.resolved, grid.total_cells());
   if (parameters.bodies.aspect_ratio > 0) {
     const auto& planets = parameters.bodies.planets;
-    const double r = input::reference_radius(grid.axes[across], planets.empty() ? 1 : planets[0].radius);
+    const double r = input::reference_radius(grid.axes[radial], planets.empty() ? 1 : planets[0].radius);
     report += fmt::format("# cells per scale height at r = {:g}:", r);
-    for (const Direction direction : {across, along, vertical}) {
+    for (const Direction direction : {radial, azimuthal, vertical}) {
       if (!grid.axes[direction].present) continue;
-      report += fmt::format("{} {:.3g} in {}", direction == across ? "" : ",",
+      report += fmt::format("{} {:.3g} in {}", direction == radial ? "" : ",",
                             input::scale_height(parameters.bodies, r) / input::cell_sides(grid, r)[direction],
                             grid.name(direction));
     }
@@ -60,7 +59,7 @@ std::string check_report(const Parameters& parameters, double start) {
   report += describe_orbit(parameters);
 
   const OutputSettings& output = parameters.output;
-  const std::size_t fields = field_count(fluids_of(grid, parameters.gas, parameters.initial));
+  const std::size_t fields = parameters.registry.rows();
   const auto field_bytes = [&](Precision precision, std::size_t more = 0) {
     return static_cast<double>(grid.total_cells()) * static_cast<double>(fields + more) *
            (precision == Precision::single_precision ? 4 : 8);
@@ -71,11 +70,12 @@ std::string check_report(const Parameters& parameters, double start) {
   constexpr double row_bytes = 300;
   const auto log_files = static_cast<double>(1 + 2 * parameters.bodies.planets.size());
   const double logs = count_of(start, parameters.time.end, output.log_every) * log_files * row_bytes;
-  return report + fmt::format("# disk needed: {} for {} snapshots{}, the checkpoints and the logs\n",
-                              describe_bytes(snapshots * field_bytes(output.snapshot_precision,
-                                                                     parameters.reported_fields.size()) +
-                                             checkpoints + logs),
-                              snapshots, output.compression > 0 ? " (before compression)" : "");
+  return report +
+         fmt::format("# disk needed: {} for {} snapshots{}, the checkpoints and the logs\n",
+                     describe_bytes(snapshots * field_bytes(output.snapshot_precision,
+                                                            parameters.registry.derived_fields.size()) +
+                                    checkpoints + logs),
+                     snapshots, output.compression > 0 ? " (before compression)" : "");
 }
 
 }  // namespace rapid

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <vector>
 
-#include "rapid/mesh/exact_sums.hpp"
 #include "rapid/physics/gravity.hpp"
 #include "rapid/physics/vectors.hpp"
 
@@ -45,7 +43,7 @@ std::vector<Loss> cells_in(const Sink& sink, const Grid& grid, const RingShape& 
   if (shell == 0) return losses;
 
   // A cell loses in proportion to its share of each arc, so the sink passes smoothly from cell to cell.
-  const Axis& axis = grid.axes[along];
+  const Axis& axis = grid.axes[azimuthal];
   const double width = axis.width(0);
   const double period = axis.max - axis.min;
   const double first = axis.centre(0) - std::atan2(sink.position[1], sink.position[0]);
@@ -87,11 +85,11 @@ Vector3 momentum_of(const Flow& flow, int i, int k, const Loss& loss, const Amou
   const Background& background = flow.background(i, k);
   const double unit = background.density * background.speed * background.volume();
   const Vector3 meridional{
-      0, unit * loss.stored[Layout::momentum + int{across}],
+      0, unit * loss.stored[Layout::momentum + int{radial}],
       flow.layout.components == 3 ? unit * loss.stored[Layout::momentum + int{vertical}] : 0};
   const Vector3 local{dot(meridional, background.outward), amounts.angular_momentum / background.radius,
                       dot(meridional, background.upward)};
-  return turned(local, flow.grid.axes[along].centre(loss.cell));
+  return turned(local, flow.grid.axes[azimuthal].centre(loss.cell));
 }
 
 Stage install_accretion(State& state, const Model& model) {
@@ -99,36 +97,33 @@ Stage install_accretion(State& state, const Model& model) {
   Stage stage{.name = "accretion"};
   const std::vector<PlanetSettings> planets = model.bodies.planets;
   if (std::ranges::none_of(planets, &PlanetSettings::accretes)) return stage;
-  const int annuli = model.grid.cells(across);
-  const auto taken = std::make_shared<std::vector<Accreted>>(annuli * planets.size());  // [annulus][planet]
-  stage.on_annulus = [=](const Turn& turn, int i) {
-    Flow& flow = turn.state.flow;
+  // What each planet has taken in this cycle.
+  static constexpr std::array parts{"/mass", "/x", "/y", "/z"};
+  const int first = state.flow.ledger.columns();
+  for (std::size_t n = 0; n < planets.size(); ++n) {
+    for (const char* part : parts) state.flow.ledger.open("accreted/" + std::to_string(n) + part);
+  }
+  stage.on_annulus = [=](const Call& call, int i) {
+    Flow& flow = call.state.flow;
     for (std::size_t n = 0; n < planets.size(); ++n) {
-      Accreted unkept;
-      Accreted& sum = turn.kept.holds(i) ? (*taken)[i * planets.size() + n] : unkept;
+      const int column = first + static_cast<int>(n * parts.size());
       for (const Fluid& fluid : flow.fluids) {
         const double rate = fluid.number == 0 ? planets[n].accretion : planets[n].dust_accretion;
-        sum.add(
-            accrete(flow, fluid, account, i, turn.bodies().planets[n], rate, flow.central_mass, turn.span));
+        const Accreted gas =
+            accrete(flow, fluid, account, i, call.bodies().planets[n], rate, flow.central_mass, call.span);
+        flow.ledger.add(i, 0, column, gas.mass);
+        for (int axis = 0; axis < 3; ++axis) flow.ledger.add(i, 0, column + 1 + axis, gas.momentum[axis]);
       }
     }
   };
-  stage.after_step = [=](State& now, const StepPlan& /*plan*/) {
-    constexpr std::size_t width = 4;  // the mass, and then the momentum
-    ExactSums exact(width * planets.size());
-    for (std::size_t n = 0; n < taken->size(); ++n) {
-      const Accreted& gas = (*taken)[n];
-      const std::size_t first = width * (n % planets.size());
-      exact.add(first, gas.mass);
-      for (int axis = 0; axis < 3; ++axis) exact.add(first + 1 + axis, gas.momentum[axis]);
-    }
-    const std::vector<double> totals = exact.over_ranks(now.ranks);
-    for (std::size_t n = 0; n < planets.size(); ++n) {
-      const double* sum = &totals[width * n];
+  stage.after_cycle = [columns = Block{first, state.flow.ledger.columns()}](State& now,
+                                                                            const StepPlan& /*plan*/) {
+    const std::vector<double> totals = now.flow.ledger.take(now.ranks, columns);
+    for (std::size_t n = 0; n < totals.size() / parts.size(); ++n) {
+      const double* sum = &totals[n * parts.size()];
       add_accreted(now.planets, static_cast<int>(n),
                    {halves_of(now.flow) * sum[0], mirrored_sum({sum[1], sum[2], sum[3]}, now.flow)});
     }
-    std::ranges::fill(*taken, Accreted{});
   };
   return stage;
 }
@@ -151,7 +146,7 @@ Accreted accrete(Flow& flow, const Fluid& fluid, const Account& account, int i, 
     remove_gas(flow, fluid, i, k, losses);
     for (const Loss& loss : losses) {
       const Amounts amounts = to_amounts(flow, i, k, loss.stored);
-      flow.ledger.book(account, fluid.number, i, amounts);
+      flow.ledger.book(account, fluid.number, i, k, amounts);
       gas.mass += amounts.mass;
       gas.momentum += momentum_of(flow, i, k, loss, amounts);
     }

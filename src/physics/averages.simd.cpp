@@ -1,20 +1,20 @@
 // The keys of the optional logs, and the sums over time that profiles.csv needs beyond the ledger's accounts.
 #include "rapid/physics/averages.hpp"
 
-#include "rapid/hydro/edge_rules.hpp"
-#include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/operator.hpp"
+#include "rapid/state/edge_rules.hpp"
+#include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
 
 // The sum over a ring of rho dv_r dv_phi, in stored units, about the means by mass.
 RAPID_LOOP double reynolds_stress(const Real* ring, long stride, int cells, double mass) {
-  const Real* turning = ring + (momentum + along) * stride;
+  const Real* turning = ring + (momentum + azimuthal) * stride;
   const Real mean = real(row_sum(turning, cells) / mass);
   Sum stress;
   for_ring(cells, [&](int j, Vec weight) {
-    stress.add(weight * load(ring + (momentum + across) * stride + j) *
+    stress.add(weight * load(ring + (momentum + radial) * stride + j) *
                (load(turning + j) / load(ring + j) - mean));
   });
   return stress.total();
@@ -25,10 +25,10 @@ void gather_averages(Flow& flow, int first, int i, int k, double span) {
   const Fields& fields = flow.fields;
   for (const Fluid& fluid : flow.fluids) {
     const double mass = row_sum(flow.ring<Real>(fluid, i, k), fields.cells);
-    flow.ledger.add(i, first + Averages::mass(fluid.number), span * ring.cell_mass() * mass);
+    flow.ledger.add(i, k, first + Averages::mass(fluid.number), span * ring.cell_mass() * mass);
     if (fluid.number > 0) continue;
-    flow.ledger.add(i, first + Averages::wave_flux,
-                    span * ring.cell_mass() / ring.length[across] * ring.radius * ring.speed * ring.speed *
+    flow.ledger.add(i, k, first + Averages::wave_flux,
+                    span * ring.cell_mass() / ring.length[radial] * ring.radius * ring.speed * ring.speed *
                         reynolds_stress(fields.ring<Real>(i, k), fields.stride, fields.cells, mass));
   }
 }
@@ -42,8 +42,8 @@ Stage install_averages(State& state, const Model& model) {
   const int first = flow.ledger.open(Averages::first_name);
   for (int n = 1; n < averages.baseline() + averages.totals(); ++n)
     flow.ledger.open("profiles/" + std::to_string(n));
-  stage.on_ring = [first](const Turn& turn, int i, int k) {
-    gather_averages(turn.state.flow, first, i, k, turn.span);
+  stage.on_ring = [first](const Call& call, int i, int k) {
+    gather_averages(call.state.flow, first, i, k, call.span);
   };
   return stage;
 }

@@ -2,8 +2,8 @@
 // there, the faster the coarser the grid. So in the last few rings the pressure and the velocity relax to
 // their means. That conserves everything, leaves an axisymmetric flow alone, and vanishes with the cells'
 // width.
-#include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/operator.hpp"
+#include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -53,9 +53,9 @@ void calm_edge(Flow& flow, int i, int k, double span) {
   const Layout& layout = flow.layout;
   const Background& background = flow.background(i, k);
   const auto traps = [&](Side side, int last) {
-    return std::abs(i - last) < calmed_rings && flow.boundaries[across][side] != Boundary::absorbing;
+    return std::abs(i - last) < calmed_rings && flow.boundaries[radial][side] != Boundary::absorbing;
   };
-  if (!traps(inner, 0) && !traps(outer, flow.grid.cells(across) - 1)) return;
+  if (!traps(inner, 0) && !traps(outer, flow.grid.cells(radial) - 1)) return;
   const Real share =
       real(-std::expm1(-edge_damping * span * background.equilibrium_rotation / background.radius));
   Real* rho = fields.ring<Real>(i, k);
@@ -80,7 +80,7 @@ void calm_edge(Flow& flow, int i, int k, double span) {
   const auto excess = [&, mean_energy = mean_of(energy), mean_density = mean_of(rho)](int j) {
     return per_energy * (load(energy + j) - mean_energy) + mixed * (load(rho + j) - mean_density);
   };
-  for (int f = layout.first_tracer(); f < fields.count; ++f)
+  for (int f = layout.first_tracer(); f < flow.fluid_rows(); ++f)
     move_tracer(rho, rho + f * fields.stride, fields.cells, excess);
   for (int j = 0; j < fields.cells; j += lanes) store(rho + j, load(rho + j) - excess(j));
   for (int f = momentum; f < layout.first_tracer(); ++f) {
@@ -93,8 +93,8 @@ void calm_edge(Flow& flow, int i, int k, double span) {
 
 Stage install_calm_edges(State& state, const Model& model) {
   Stage stage{.name = "calming the edges"};
-  if (state.flow.central_mass > 0 && model.grid.cells(along) > 1)
-    stage.on_ring = [](const Turn& turn, int i, int k) { calm_edge(turn.state.flow, i, k, turn.span); };
+  if (state.flow.central_mass > 0 && model.grid.cells(azimuthal) > 1)
+    stage.on_ring = [](const Call& call, int i, int k) { calm_edge(call.state.flow, i, k, call.span); };
   return stage;
 }
 

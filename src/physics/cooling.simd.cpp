@@ -2,7 +2,7 @@
 // (Gammie 2001).
 //
 // Cooling may be far faster than a step, so it acts between every two sweeps. This stage, the outermost, is
-// half of it; the sweeps do the rest, and allow for it in their own stages (hydro/stiff.hpp).
+// half of it; the sweeps do the rest, and allow for it in their own stages (scheme/midpoint.simd.hpp).
 #include "rapid/physics/cooling.simd.hpp"
 #include "rapid/keys/formula.hpp"
 
@@ -16,17 +16,17 @@ Installer read_cooling(const Values& values, Model& model) {
     values.forbid("gas.cooling", "its rate is in units of the orbital frequency, and there is no star");
   if (!values.given("gas.cooling"))
     return [](State& /*state*/, const Model& /*model*/) { return Stage{.name = "cooling"}; };
-  const RadialProfile beta = read_radial_profile(values, "gas.cooling.beta", model.grid.axes[across]);
+  const RadialProfile beta = read_radial_profile(values, "gas.cooling.beta", model.grid.axes[radial]);
   const double target = values.word("gas.cooling.towards") == "zero" ? 0 : 1;
-  return [beta, target](State& state, const Model& /*model*/) {
+  const auto rate_at = [beta, mass = model.bodies.star.central_mass()](double r) {
+    return mean_motion(mass, r) / beta(r);
+  };
+  const int rate =
+      model.registry.add(AnnulusField{.name = "cooling_rate", .first = rate_at, .changes = false});
+  return [rate, target](State& state, const Model& /*model*/) {
     Stage stage{.name = "cooling", .split = Split::halves};
-    Flow& flow = state.flow;
-    for (int i = 0; i < flow.grid.cells(across); ++i) {
-      const double radius = flow.grid.axes[across].centre(i);
-      flow.cooling_rates.push_back(mean_motion(flow.central_mass, radius) / beta(radius));
-      flow.cooling_targets.push_back(target);
-    }
-    give_cooling(stage, flow, 0.5);
+    state.flow.cooling = {rate, std::vector<double>(state.flow.grid.cells(radial), target)};
+    give_cooling(stage, state.flow, 0.5);
     return stage;
   };
 }

@@ -5,8 +5,8 @@
 #include <set>
 #include <sstream>
 
-#include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/operator.hpp"
+#include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -70,7 +70,7 @@ RAPID_LOOP void damp(Flow& flow, G gas, const Fluid& fluid, const Zones& zones, 
     for (int f = 0; f < G::fields; ++f) old[f] -= q[f];
     lost.add(old, weight);
   });
-  flow.ledger.book(zones.account, fluid.number, i, lost.amounts(flow, i, k));
+  flow.ledger.book(zones.account, fluid.number, i, k, lost.amounts(flow, i, k));
 }
 
 Stage install_damping(State& state, const Model& model, const Lids& lids) {
@@ -79,21 +79,21 @@ Stage install_damping(State& state, const Model& model, const Lids& lids) {
   Stage stage{.name = "damping"};
   if (zones.settings.inner == 0 && zones.settings.outer == 0 && lids == Lids{}) return stage;
   const Grid& grid = flow.grid;
-  for (int i = 0; i < grid.cells(across); ++i) {
-    const double r = grid.axes[across].centre(i);
+  for (int i = 0; i < grid.cells(radial); ++i) {
+    const double r = grid.axes[radial].centre(i);
     for (int k = 0; k < grid.cells(vertical); ++k) {
       const double ramp = ramp_at(lids, grid.axes[vertical], grid.axes[vertical].centre(k));
-      zones.rates.push_back(zones.settings.rate(grid.axes[across], r, flow.central_mass) +
+      zones.rates.push_back(zones.settings.rate(grid.axes[radial], r, flow.central_mass) +
                             ramp * ramp * mean_motion(flow.central_mass, r) / zones.settings.timescale);
       for (const Fluid& fluid : flow.fluids)
         zones.targets.push_back(to_conserved(flow, fluid, flow.background(i, k),
                                              model.initial.held(fluid.number)(grid.centre(i, 0, k))));
     }
   }
-  stage.on_ring = [zones](const Turn& turn, int i, int k) {
-    if (zones.rates[i * turn.state.flow.fields.layers + k] == 0) return;
-    for_fluids(turn.state.flow, [&](auto gas, const Fluid& fluid) {
-      if (fluid.number == 0 || zones.settings.dust) damp(turn.state.flow, gas, fluid, zones, i, k, turn.span);
+  stage.on_ring = [zones](const Call& call, int i, int k) {
+    if (zones.rates[i * call.state.flow.fields.layers + k] == 0) return;
+    for_fluids(call.state.flow, [&](auto gas, const Fluid& fluid) {
+      if (fluid.number == 0 || zones.settings.dust) damp(call.state.flow, gas, fluid, zones, i, k, call.span);
     });
   };
   return stage;
@@ -110,7 +110,7 @@ void read_damped_fields(const Values& values, const Grid& grid, DampingSettings&
   }
   settings.density = named.contains("density");
   settings.temperature = named.contains("temperature");
-  for (const Direction d : {along, across, vertical})
+  for (const Direction d : {azimuthal, radial, vertical})
     settings.velocity[d] =
         named.contains("velocity") || named.contains(std::string("velocity_") + grid.name(d));
 }
@@ -146,12 +146,12 @@ Installer read_damping(const Values& values, Model& model) {
                   "its rate is in units of the orbital frequency, and there is no star");
     return installer({});
   }
-  const Axis& radial = model.grid.axes[across];
+  const Axis& r_axis = model.grid.axes[radial];
   const auto read_edge = [&](const std::string& key) {
     const double r = values.number(key);
-    if (r == 0 || (r > radial.min && r < radial.max)) return r;
+    if (r == 0 || (r > r_axis.min && r < r_axis.max)) return r;
     std::ostringstream reason;
-    reason << "must lie inside the grid, between " << radial.min << " and " << radial.max
+    reason << "must lie inside the grid, between " << r_axis.min << " and " << r_axis.max
            << ", or be 0 for no zone";
     throw values.refusal(key, reason.str());
   };

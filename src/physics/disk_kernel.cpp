@@ -29,13 +29,13 @@ double interpolate(const std::vector<double>& table, double place) {
 
 int wedges_in_turn(const Grid& grid) {
   return static_cast<int>(
-      std::clamp(std::round(2 * pi / (grid.axes[along].max - grid.axes[along].min)), 1.0, 1e9));
+      std::clamp(std::round(2 * pi / (grid.axes[azimuthal].max - grid.axes[azimuthal].min)), 1.0, 1e9));
 }
 
-std::vector<double> squared_heights(const Axis& radial, const InitialState& initial) {
-  std::vector<double> squares(radial.cells);
-  for (int i = 0; i < radial.cells; ++i) {
-    const double r = radial.centre(i);
+std::vector<double> squared_heights(const Axis& r_axis, const InitialState& initial) {
+  std::vector<double> squares(r_axis.cells);
+  for (int i = 0; i < r_axis.cells; ++i) {
+    const double r = r_axis.centre(i);
     squares[i] = std::pow(initial.equilibrium(r, 0).sound_speed / mean_motion(initial.central_mass, r), 2);
   }
   return squares;
@@ -43,15 +43,15 @@ std::vector<double> squared_heights(const Axis& radial, const InitialState& init
 
 DiskKernel::DiskKernel(const Grid& grid, const SelfGravitySettings& settings, const InitialState& initial)
     : settings_(settings),
-      thickness_(squared_heights(grid.axes[across], initial)),
-      points_(grid.cells(along) / 2 + 1) {
+      thickness_(squared_heights(grid.axes[radial], initial)),
+      points_(grid.cells(azimuthal) / 2 + 1) {
   const int wedges = wedges_in_turn(grid);
-  const double cell_angle = 2 * pi / wedges / grid.cells(along);
+  const double cell_angle = 2 * pi / wedges / grid.cells(azimuthal);
   bool too_long = false;  // for the cell to be taken as a point
   double square_angle = cell_angle;
-  for (int i = 0; i < grid.cells(across); ++i) {
-    radii_.push_back(grid.axes[across].centre(i));
-    widths_.push_back(grid.axes[across].width(i));
+  for (int i = 0; i < grid.cells(radial); ++i) {
+    radii_.push_back(grid.axes[radial].centre(i));
+    widths_.push_back(grid.axes[radial].width(i));
     too_long = too_long || radii_[i] * cell_angle > std::max(3 * widths_[i], 2 * blunted_within(i));
     square_angle = std::min(square_angle, widths_[i] / radii_[i]);
   }

@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -12,6 +13,7 @@
 
 #include "rapid/physics/vectors.hpp"
 #include "rapid/physics/viscosity.hpp"
+#include "rapid/state/metric.hpp"
 
 namespace rapid {
 namespace {
@@ -71,17 +73,16 @@ Vector3 drift_of(Mixture& mixture, int fluid, const Primitive& gas, const Place&
   const Model& model = mixture.model;
   const double radius = place.radius;
   const auto [a, b] = mixture.loads(radius, gas);
-  const double lag = 0.5 * (kepler - gas.velocity[along] * gas.velocity[along] / kepler);
+  const double lag = 0.5 * (kepler - gas.velocity[azimuthal] * gas.velocity[azimuthal] / kepler);
   const double inflow = dot(gas.velocity, place.outward);
-  const double radial = (2 * a * lag + b * inflow) / (a * a + b * b);
-  const double azimuthal = (0.5 * a * inflow - b * lag) / (a * a + b * b);
+  const double v_r = (2 * a * lag + b * inflow) / (a * a + b * b);
+  const double v_phi = (0.5 * a * inflow - b * lag) / (a * a + b * b);
   const auto on_grid = [&](double around, double outward) {
     return Vector3{around, 0, 0} + outward * place.outward;
   };
-  if (fluid == 0) return on_grid(azimuthal, radial);
+  if (fluid == 0) return on_grid(v_phi, v_r);
   const double st = stokes_number(model, model.dust.species[fluid - 1], radius, gas);
-  return on_grid((azimuthal - 0.5 * st * radial) / (1 + st * st),
-                 (radial + 2 * st * azimuthal) / (1 + st * st));
+  return on_grid((v_phi - 0.5 * st * v_r) / (1 + st * st), (v_r + 2 * st * v_phi) / (1 + st * st));
 }
 
 // A fluid of the dusty model, from the profile of its gas alone.
@@ -96,7 +97,7 @@ Profile mixed_profile(const std::shared_ptr<Mixture>& mixture, int fluid, const 
       if (const double pull = model.initial.equilibrium(place.radius, place.height).pull; pull != 0)
         kepler = std::sqrt(kepler * kepler - place.radius * pull);
       state.velocity = model.dust.drifting ? drift_of(*mixture, fluid, state, place, kepler) : Vector3{};
-      state.velocity[along] = std::sqrt(std::max(kepler * (kepler + 2 * state.velocity[along]), 0.0));
+      state.velocity[azimuthal] = std::sqrt(std::max(kepler * (kepler + 2 * state.velocity[azimuthal]), 0.0));
     }
     if (fluid > 0) state.density *= first_ratio(model.dust.species[fluid - 1], place.radius);
     return state;
@@ -129,7 +130,7 @@ void add_initial_dust(Model& model) {
   for (const DustSpecies& species : model.dust.species) {
     const int fluid = static_cast<int>(initial.dust.size()) + 1;
     initial.dust.push_back({species.dust_to_gas, mixed_profile(alone, fluid, initial.gas),
-                            mixed_profile(alone, fluid, initial.held(0))});
+                            mixed_profile(alone, fluid, initial.held(0)), species.tracers});
   }
   if (!model.dust.feedback || !model.dust.drifting) return;
   initial.gas = mixed_profile(alone, 0, initial.gas);
@@ -141,8 +142,12 @@ DustTables dust_tables(const Flow& flow, const Model& model) {
   for (const DustSpecies& species : model.dust.species) {
     const double floor = model.gas.density_floor * species.dust_to_gas;
     tables.grains.push_back({species.size > 0, floor, std::max(thin_dust * species.dust_to_gas, 2 * floor)});
+    const auto size = std::ranges::find_if(species.tracers, &DustTracer::is_size);
+    if (size != species.tracers.end())
+      tables.grains.back().size_field =
+          flow.layout.energy() + static_cast<int>(size - species.tracers.begin());
   }
-  for (int i = 0; i < flow.grid.cells(across); ++i) {
+  for (int i = 0; i < flow.grid.cells(radial); ++i) {
     for (int k = 0; k < flow.fields.layers; ++k) {
       const Background& ring = flow.background(i, k);
       for (const DustSpecies& species : model.dust.species) {
@@ -151,8 +156,10 @@ DustTables dust_tables(const Flow& flow, const Model& model) {
             GrainRates{1 / time, time * mean_motion(flow.central_mass, ring.radius)});
         const double diffusivity = viscosity_at(model.dust.diffusivity, model.bodies, ring.radius) /
                                    (species.size > 0 ? 1 : 1 + rates.stokes * rates.stokes);
-        for (const Direction d : {along, across, vertical})
+        for (const Direction d : {azimuthal, radial, vertical})
           rates.diffusion[d] = diffusivity / (ring.speed * ring.length[d]);
+        if (flow.grid.axes[vertical].present)
+          rates.fall = std::abs(ring_metric(flow, vertical, i, k).gravity);
       }
     }
   }

@@ -8,9 +8,10 @@
 
 #include <cmath>
 
-#include "rapid/hydro/edge_rules.hpp"
 #include "rapid/physics/gravity.hpp"
 #include "rapid/physics/viscosity.hpp"
+#include "rapid/state/edge_rules.hpp"
+#include "rapid/state/metric.hpp"
 
 namespace rapid {
 namespace {
@@ -35,19 +36,19 @@ Amounts ring_amounts(const Flow& flow, const Fluid& fluid, int i, int k) {
 }
 
 // The share by which the accretion rate makes the annulus grow. It may take at most half.
-double accreted_share(const Turn& turn, const Stream& stream, const Formula& rate) {
-  const Flow& flow = turn.state.flow;
-  const Axis& phi = flow.grid.axes[along];
+double accreted_share(const Call& call, const Stream& stream, const Formula& rate) {
+  const Flow& flow = call.state.flow;
+  const Axis& phi = flow.grid.axes[azimuthal];
   const double of_disk = (phi.max - phi.min) / (2 * pi * halves_of(flow));
   double mass = 0;
   for (int k = 0; k < flow.fields.layers; ++k)
     mass += ring_amounts(flow, flow.fluids[0], stream.annulus, k).mass;
-  const double inward = of_disk * rate(turn.plan.time + 0.5 * turn.span) * turn.span;
+  const double inward = of_disk * rate(call.plan.time + 0.5 * call.span) * call.span;
   return std::max((stream.side == outer ? inward : -inward) / mass, -0.5);
 }
 
 // nu over that of the background.
-double warmth(const Flow& flow, const Stream& stream, int k) {
+double viscosity_factor(const Flow& flow, const Stream& stream, int k) {
   if (!stream.heated) return 1;
   RingValues gas;
   read_ring(flow, flow.fluids[0], stream.annulus, k, gas);
@@ -77,38 +78,38 @@ void pour(Flow& flow, const Stream& stream, int k, double share, double faster) 
       Primitive& cell = ring.cells[j];
       const double gain = share * (share > 0 ? ratio * gas.cells[j].density : cell.density);
       cell.density += gain;
-      if (fluid.number == 0) cell.velocity[along] += faster;
+      if (fluid.number == 0) cell.velocity[azimuthal] += faster;
       cell.pressure *= compression;
     }
     write_ring(flow, fluid, i, k, ring);
     lost.add(ring_amounts(flow, fluid, i, k), -1);
-    book_edge(flow, across, stream.side, fluid.number, i, lost);
+    book_edge(flow, radial, stream.side, fluid.number, i, k, lost);
   }
 }
 
 Stream make_stream(const Flow& flow, const Model& model, Side side) {
-  Stream stream{side, side == inner ? 0 : flow.grid.cells(across) - 1, {}, {}, {}};
+  Stream stream{side, side == inner ? 0 : flow.grid.cells(radial) - 1, {}, {}, {}};
   stream.heated = model.viscosity.follows_temperature;
   const Viscosity viscosity(model);
   const int i = stream.annulus;
   for (int k = 0; k < flow.fields.layers; ++k) {
     const Background& last = flow.background(i, k);
     const double face = face_density(last, flow.background(side == inner ? i - 1 : i + 1, k));
-    const double nu = viscosity.at(across, side, i, k);
+    const double nu = viscosity.at(radial, side, i, k);
     const double speed =
-        flow.boundaries.edges[across][side].viscous_speed * 1.5 * nu / flow.grid.axes[across].edge(i + side);
-    stream.viscous_rates.push_back(speed * last.area[across][side] * face /
-                                   (last.density * last.length[across]));
+        flow.boundaries.edges[radial][side].viscous_speed * 1.5 * nu / flow.grid.axes[radial].edge(i + side);
+    stream.viscous_rates.push_back(speed * last.area[radial][side] * face /
+                                   (last.density * last.length[radial]));
     // What the background's shear on one face does to the ring's speed, as in viscous_step.simd.hpp.
     const auto pull = [&](Side at) {
       const Background& next = flow.background(at == inner ? i - 1 : i + 1, k);
-      const double lever = last.lever[across][at];
+      const double lever = last.lever[radial][at];
       const double shear =
           2 * last.radius * lever *
           (next.equilibrium_rotation / next.radius - last.equilibrium_rotation / last.radius) /
-          (last.length[across] + next.length[across]);
-      return viscosity.at(across, at, i, k) * last.area[across][at] * face_density(last, next) * lever *
-             shear / (last.density * last.length[across]);
+          (last.length[radial] + next.length[radial]);
+      return viscosity.at(radial, at, i, k) * last.area[radial][at] * face_density(last, next) * lever *
+             shear / (last.density * last.length[radial]);
     };
     stream.spin_up.push_back(-0.5 * (pull(inner) + pull(outer)));
     const Vector3 centre = flow.grid.centre(i, 0, k);
@@ -123,19 +124,19 @@ Stage install_edge_streams(State& state, const Model& model) {
   Stage stage{.name = "streams through the edges"};
   std::vector<Stream> streams;
   for (const Side side : {inner, outer}) {
-    const Edge& edge = model.boundaries.edges[across][side];
+    const Edge& edge = model.boundaries.edges[radial][side];
     if (edge.viscous_speed > 0 || edge.accretion_rate.varies() || edge.accretion_rate.number() != 0)
       streams.push_back(make_stream(state.flow, model, side));
   }
   if (streams.empty()) return stage;
-  stage.on_annulus = [streams](const Turn& turn, int i) {
-    Flow& flow = turn.state.flow;
+  stage.on_annulus = [streams](const Call& call, int i) {
+    Flow& flow = call.state.flow;
     for (const Stream& stream : streams) {
       if (i != stream.annulus) continue;
-      const Edge& edge = flow.boundaries.edges[across][stream.side];
-      const double accreted = edge.viscous_speed > 0 ? 0 : accreted_share(turn, stream, edge.accretion_rate);
+      const Edge& edge = flow.boundaries.edges[radial][stream.side];
+      const double accreted = edge.viscous_speed > 0 ? 0 : accreted_share(call, stream, edge.accretion_rate);
       for (int k = 0; k < flow.fields.layers; ++k) {
-        const double span = warmth(flow, stream, k) * turn.span;
+        const double span = viscosity_factor(flow, stream, k) * call.span;
         pour(flow, stream, k, accreted + std::expm1(-stream.viscous_rates[k] * span),
              stream.spin_up[k] * span);
       }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rapid/mesh/exact_sums.hpp"
 #include "rapid/physics/vectors.hpp"
 
 namespace rapid {
@@ -16,7 +15,7 @@ Fields make_directions(const Flow& flow) {
   std::vector<double> values(directions.cells);
   for (const int field : {0, 1}) {
     for (int j = 0; j < directions.cells; ++j) {
-      const double phi = ring.axes[along].centre(j);
+      const double phi = ring.axes[azimuthal].centre(j);
       values[j] = field == 0 ? std::cos(phi) : std::sin(phi);
     }
     directions.write_row(0, 0, field, values.data());
@@ -49,18 +48,23 @@ Vector3 mirrored_sum(Vector3 sum, const Flow& flow) {
   return halves_of(flow) * sum;
 }
 
-void move_bodies(State& state, const StepPlan& plan, std::vector<Pull>& pulls) {
-  const Block room = state.flow.fields.room;
+Block open_pulls(Ledger& ledger, std::size_t planets) {
+  const int first = ledger.columns();
+  for (const std::string end : {"pull/start/", "pull/end/"}) {
+    for (std::size_t n = 0; n <= planets; ++n) {
+      for (const char* axis : {"/x", "/y", "/z"})
+        ledger.open(end + (n < planets ? std::to_string(n) : "origin") + axis);
+    }
+  }
+  return {first, ledger.columns()};
+}
+
+void move_bodies(State& state, const StepPlan& plan, Block pulls) {
   const std::size_t planets = plan.start.planets.size();
   const std::size_t kicks = 2 * (planets + 1);
   std::array<GasPull, 2> sums;
-  if (feels_gas(state.planets.settings)) {
-    ExactSums exact(3 * kicks);
-    for (std::size_t n = room.first * kicks; n < room.last * kicks; ++n) {
-      for (int axis = 0; axis < 3; ++axis) exact.add(3 * (n % kicks) + axis, pulls[n].acceleration[axis]);
-      pulls[n] = {};
-    }
-    const std::vector<double> totals = exact.over_ranks(state.ranks);
+  if (pulls.size() > 0) {
+    const std::vector<double> totals = state.flow.ledger.take(state.ranks, pulls);
     for (std::size_t n = 0; n < kicks; ++n) {
       GasPull& sum = sums[n / (planets + 1)];
       (n % (planets + 1) < planets ? sum.on_planet.emplace_back() : sum.on_origin) =
@@ -77,7 +81,7 @@ std::string impulse_name(const Fluid& fluid, std::size_t planet) {
 std::vector<PointMass> with_images(const PointMass& planet, const Grid& grid) {
   std::vector<PointMass> bodies{planet};
   if (!grid.is_wedge()) return bodies;
-  const Axis& phi = grid.axes[along];
+  const Axis& phi = grid.axes[azimuthal];
   const double period = phi.max - phi.min;
   const double offset =
       wrapped(std::atan2(planet.position[1], planet.position[0]) - 0.5 * (phi.min + phi.max));
@@ -103,17 +107,17 @@ void average_resting_field(StepPlan& plan) {
 
 std::vector<double> gravity_rates(const Flow& flow, const GravityField& field) {
   const Grid& grid = flow.grid;
-  const Axis& radial = grid.axes[across];
+  const Axis& r_axis = grid.axes[radial];
   const auto rate_at = [&](double radius, double pull) {
-    double length = radial.width(0) * (radial.spacing == Spacing::log ? radius / radial.min : 1);
-    length = std::min(length, radius * grid.axes[along].width(0));
+    double length = r_axis.width(0) * (r_axis.spacing == Spacing::log ? radius / r_axis.min : 1);
+    length = std::min(length, radius * grid.axes[azimuthal].width(0));
     if (grid.axes[vertical].present)
       length = std::min(length, (grid.is_angle(vertical) ? radius : 1) * grid.axes[vertical].width(0));
     return std::sqrt(2 * pull / length);
   };
   // A rate is at its `peak` out to the distance `near` beyond a radius, and then falls at least as the root
   // of the pull does.
-  std::vector<double> rates(radial.cells);
+  std::vector<double> rates(r_axis.cells);
   const auto add = [&](double peak, double radius, double near) {
     for (int i = flow.fields.owned.first; peak > 0 && i < flow.fields.owned.last; ++i) {
       const double beyond = flow.background(i, 0).radius - radius;
@@ -122,7 +126,7 @@ std::vector<double> gravity_rates(const Flow& flow, const GravityField& field) {
   };
   for (const PointMass& planet : field.planets) {
     const double orbit = std::hypot(planet.position[0], planet.position[1]);
-    const double radius = std::clamp(orbit, radial.min, radial.max);
+    const double radius = std::clamp(orbit, r_axis.min, r_axis.max);
     // A softened pull peaks at the distance softening / sqrt(2), if there is gas that near.
     const double distance = std::max(std::abs(radius - orbit), planet.softening / std::numbers::sqrt2);
     add(rate_at(radius, planet.mass * distance / std::pow(std::hypot(distance, planet.softening), 3)), orbit,
@@ -132,10 +136,10 @@ std::vector<double> gravity_rates(const Flow& flow, const GravityField& field) {
   double excess = 0;
   for (const PointMass& star : field.stars) {
     const double distance =
-        std::max(radial.min - std::hypot(star.position[0], star.position[1]), radial.width(0));
-    excess += star.mass * (1 / (distance * distance) - 1 / (radial.min * radial.min));
+        std::max(r_axis.min - std::hypot(star.position[0], star.position[1]), r_axis.width(0));
+    excess += star.mass * (1 / (distance * distance) - 1 / (r_axis.min * r_axis.min));
   }
-  add(rate_at(radial.min, std::abs(excess)), 0, flow.background(0, 0).radius);
+  add(rate_at(r_axis.min, std::abs(excess)), 0, flow.background(0, 0).radius);
   return rates;
 }
 

@@ -3,9 +3,9 @@
 #include <array>
 #include <memory>
 
-#include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/gas_pull.simd.hpp"
 #include "rapid/physics/gravity_of_rings.hpp"
+#include "rapid/physics/kick.simd.hpp"
 #include "rapid/physics/sightline.simd.hpp"
 #include "rapid/physics/vectors.hpp"
 
@@ -43,20 +43,20 @@ RAPID_LOOP void add_body(const Sightline view, const Real mass, int cells, const
                       splat(smooth.z)};
     for (int d = 0; !First && d < Components; ++d) before[d] = load(g.total(d) + j);
     store(share + j, !First && image ? load(share + j) + strength * sideways : strength * sideways);
-    store(g.total(along) + j, before[along] + strength * sideways);
-    store(g.total(across) + j, before[across] + strength * outward);
+    store(g.total(azimuthal) + j, before[azimuthal] + strength * sideways);
+    store(g.total(radial) + j, before[radial] + strength * outward);
     if constexpr (Components == 3) store(g.total(vertical) + j, before[vertical] - strength * view.z);
   }
 }
 
 // Turns a pull away from the axis and upward into one along the ring's own directions.
 RAPID_LOOP void project(const Pulled g, int cells, const RingShape& ring) {
-  const std::array outward{real(ring.outward[across]), real(ring.outward[vertical])};
-  const std::array upward{real(ring.upward[across]), real(ring.upward[vertical])};
+  const std::array outward{real(ring.outward[radial]), real(ring.outward[vertical])};
+  const std::array upward{real(ring.upward[radial]), real(ring.upward[vertical])};
   for (int j = 0; j < cells; j += lanes) {
-    const Vec out = load(g.total(across) + j);
+    const Vec out = load(g.total(radial) + j);
     const Vec up = load(g.total(vertical) + j);
-    store(g.total(across) + j, outward[0] * out + upward[0] * up);
+    store(g.total(radial) + j, outward[0] * out + upward[0] * up);
     store(g.total(vertical) + j, outward[1] * out + upward[1] * up);
   }
 }
@@ -66,8 +66,8 @@ template <int Components>
 void find_mean_pull(const Flow& flow, const RingShape& ring, const GravityField& field, const Smooth smooth,
                     const Pulled g) {
   const MeridionalPull pull = pull_on_ring(ring, field, flow.grid);
-  store(g.total(along), Vec{});
-  store(g.total(across), splat(smooth.outward + pull.outward));
+  store(g.total(azimuthal), Vec{});
+  store(g.total(radial), splat(smooth.outward + pull.outward));
   store(g.total(vertical), splat(smooth.z + pull.upward));
   for (std::size_t n = 0; n <= field.planets.size(); ++n) store(g.share(n), Vec{});
   if constexpr (Components == 3) project(g, 1, ring);
@@ -115,32 +115,19 @@ bool find_pull(const Flow& flow, const Gravity& gravity, int i, int k, const Gra
   return !first;
 }
 
-// Kicks a ring, leaving its heat as it is. `scale` is dt over the unit of speed. Returns what it gains.
-// `first` receives the sum of the density times the first planet's share, which comes almost free here.
+// Returns the sum of the density times the first planet's share, which comes almost free here.
 template <class G>
-RAPID_LOOP CellSum<G> accelerate(Real* ring, long stride, int cells, const Pulled g, Real scale,
-                                 double& first) {
+RAPID_LOOP double kick_by_bodies(Flow& flow, const Fluid& fluid, const Account& account, int i, int k,
+                                 const Pulled g, Real scale) {
+  const Real* rho = flow.ring<Real>(fluid, i, k);
   Sum share;
-  Sum rotation;
-  Sum energy;
-  for_ring(cells, [&](int j, Vec weight) {
-    const Vec impulse = scale * load(ring + j);
-    share.add(weight * load(ring + j) * load(g.share(0) + j));
-    Vec work{};
-    for (int d = 0; d < G::components; ++d) {
-      Real* m = ring + (momentum + d) * stride + j;
-      const Vec pull = load(g.total(d) + j);
-      work += scale * pull * (load(m) + real(0.5) * impulse * pull);
-      store(m, load(m) + impulse * pull);
-      if (d == along) rotation.add(weight * impulse * pull);
-    }
-    if constexpr (G::adiabatic) {
-      store(ring + G::energy * stride + j, load(ring + G::energy * stride + j) + work);
-      energy.add(weight * work);
-    }
+  kick<G>(flow, fluid, account, i, k, scale, [&](int j, Vec weight) {
+    share.add(weight * load(rho + j) * load(g.share(0) + j));
+    std::array<Vec, G::components> pull;
+    for (int d = 0; d < G::components; ++d) pull[d] = load(g.total(d) + j);
+    return pull;
   });
-  first = share.total();
-  return {{}, rotation, energy};
+  return share.total();
 }
 
 struct Kicks {
@@ -148,54 +135,52 @@ struct Kicks {
   Account account;
   int impulses;                   // the ledger's first column of them, [fluid][planet]
   std::vector<KickSpace> spaces;  // by thread
-  std::vector<Pull> pulls;        // see move_bodies
+  Block pulls;                    // see open_pulls
 };
 
 // The bodies are kicked only at the ends of a cycle, and a pull between them is shared by its distance from
 // each.
-void note_pulls(const Turn& turn, Kicks& kicks, int i, int k) {
-  if (!(kicks.gravity.pulls_planets || kicks.gravity.pulls_origin) || !turn.kept.holds(i)) return;
-  std::vector<Pull>& now = kicks.spaces[turn.thread].on_bodies;
+void note_pulls(const Call& call, Kicks& kicks, int i, int k) {
+  if (kicks.pulls.size() == 0) return;
+  std::vector<Pull>& now = kicks.spaces[call.thread].on_bodies;
   std::ranges::fill(now, Pull{});
-  pull_bodies(turn.state.flow, kicks.gravity, i, k, turn.bodies(), now.data());
+  pull_bodies(call.state.flow, kicks.gravity, i, k, call.bodies(), now.data());
   const double late =
-      (turn.plan.time - turn.cycle.time + (turn.closing ? turn.plan.span : 0)) / turn.cycle.span;
-  const double weight = turn.plan.span / turn.cycle.span;
-  Pull* const pulls = &kicks.pulls[2 * now.size() * i];
-  for (std::size_t n = 0; n < now.size(); ++n) {
-    for (int axis = 0; axis < 3; ++axis) {
-      add_in_order(pulls[n].acceleration[axis], weight * (1 - late) * now[n].acceleration[axis]);
-      add_in_order(pulls[now.size() + n].acceleration[axis], weight * late * now[n].acceleration[axis]);
-    }
+      (call.plan.time - call.cycle.time + (call.closing ? call.plan.span : 0)) / call.cycle.span;
+  const double weight = call.plan.span / call.cycle.span;
+  Ledger& ledger = call.state.flow.ledger;
+  const Block at_start = kicks.pulls.share(0, 2);
+  for (int n = 0; n < at_start.size(); ++n) {
+    const double pull = now[n / 3].acceleration[n % 3];
+    ledger.add(i, k, at_start.first + n, weight * (1 - late) * pull);
+    ledger.add(i, k, at_start.last + n, weight * late * pull);
   }
 }
 
-void kick(const Turn& turn, Kicks& kicks, int i, int k) {
-  Flow& flow = turn.state.flow;
-  const GravityField& field = turn.bodies();
+void kick_ring(const Call& call, Kicks& kicks, int i, int k) {
+  Flow& flow = call.state.flow;
+  const GravityField& field = call.bodies();
   const std::size_t planets = field.planets.size();
-  note_pulls(turn, kicks, i, k);
+  note_pulls(call, kicks, i, k);
 
   const Fields& fields = flow.fields;
   const Background& background = flow.background(i, k);
-  KickSpace& space = kicks.spaces[turn.thread];
+  KickSpace& space = kicks.spaces[call.thread];
   const Pulled g{reinterpret_cast<Real*>(space.rows.data()), fields.stride};
   // The two kicks of a ring follow each other on one thread, so bodies at rest pull as they did.
-  if (!turn.closing || turn.plan.end != turn.plan.start)
+  if (!call.closing || call.plan.end != call.plan.start)
     space.pulls =
         (flow.layout.components == 2 ? find_pull<2> : find_pull<3>)(flow, kicks.gravity, i, k, field, g);
   if (!space.pulls) return;
   for_fluids(flow, [&]<class G>(G /*gas*/, const Fluid& fluid) {
     Real* ring = flow.ring<Real>(fluid, i, k);
-    double first = 0;
-    const CellSum<G> gained =
-        accelerate<G>(ring, fields.stride, fields.cells, g, real(turn.span / background.speed), first);
-    flow.ledger.book(kicks.account, fluid.number, i, gained.amounts(flow, i, k), -1);
+    const double first =
+        kick_by_bodies<G>(flow, fluid, kicks.account, i, k, g, real(call.span / background.speed));
     // The torque on a planet is the opposite of its torque on the fluid.
-    const double unit = turn.span * kicks.gravity.halves * background.cell_mass() * background.radius;
+    const double unit = call.span * kicks.gravity.halves * background.cell_mass() * background.radius;
     for (std::size_t n = 0; n < planets; ++n) {
       if (field.planets[n].mass == 0) continue;
-      flow.ledger.add(i, kicks.impulses + static_cast<int>(fluid.number * planets + n),
+      flow.ledger.add(i, k, kicks.impulses + static_cast<int>(fluid.number * planets + n),
                       -unit * (n == 0 ? first : dot(ring, g.share(n), fields.cells)));
     }
   });
@@ -205,25 +190,21 @@ Stage install_gravity(State& state, const Model& model) {
   Flow& flow = state.flow;
   const std::size_t planets = model.bodies.planets.size();
   const Account account = flow.ledger.open_account({.name = "gravity", .takes_mass = false});
+  const Block pulls = feels_gas(model.bodies) ? open_pulls(flow.ledger, planets) : Block{};
   const auto kicks =
-      std::make_shared<Kicks>(Kicks{Gravity(flow, model.bodies),
-                                    account,
-                                    static_cast<int>(flow.ledger.names().size()),
-                                    {},
-                                    std::vector<Pull>((planets + 1) * 2 * flow.grid.cells(across))});
+      std::make_shared<Kicks>(Kicks{Gravity(flow, model.bodies), account, flow.ledger.columns(), {}, pulls});
   for (const Fluid& fluid : flow.fluids) {
     for (std::size_t n = 0; n < planets; ++n) flow.ledger.open(impulse_name(fluid, n));
   }
   for (int thread = 0; thread < state.threads; ++thread) kicks->spaces.emplace_back(flow.fields, planets);
 
-  Stage stage{
-      .name = "gravity",
-      .split = Split::halves,
-      .after_step = [kicks](State& now, const StepPlan& plan) { move_bodies(now, plan, kicks->pulls); },
-      .annulus_rate = [](const State& now) { return gravity_rates(now.flow, gravity_now(now.planets)); },
-      .limit = "gravity"};
+  Stage stage{.name = "gravity",
+              .split = Split::halves,
+              .after_cycle = [pulls](State& now, const StepPlan& plan) { move_bodies(now, plan, pulls); },
+              .limit = {"gravity",
+                        [](const State& now) { return gravity_rates(now.flow, gravity_now(now.planets)); }}};
   if (planets > 0 || model.bodies.star.companion.mass > 0 || kicks->gravity.pulls_origin)
-    stage.on_ring = [kicks](const Turn& turn, int i, int k) { kick(turn, *kicks, i, k); };
+    stage.on_ring = [kicks](const Call& call, int i, int k) { kick_ring(call, *kicks, i, k); };
   return stage;
 }
 

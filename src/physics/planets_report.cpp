@@ -80,11 +80,11 @@ std::vector<std::string> new_departures(PlanetSystem& system, const Grid& grid) 
                                   system.time / (2 * pi), radius, height));
     };
     const Vector3 on_grid = grid.rules().from_cartesian(position);
-    if (outside(grid.axes[across], on_grid[across]) || outside(grid.axes[vertical], on_grid[vertical])) {
+    if (outside(grid.axes[radial], on_grid[radial]) || outside(grid.axes[vertical], on_grid[vertical])) {
       report(off_grid, "has left the grid");
     }
     // Nearer in, a close pass can make the osculating orbit look unbound for a moment.
-    if (norm(position) > grid.axes[across].max && !elements_of(system, n).bound())
+    if (norm(position) > grid.axes[radial].max && !elements_of(system, n).bound())
       report(unbound, "is unbound");
   }
   return lines;

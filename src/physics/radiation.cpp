@@ -68,15 +68,15 @@ MidplaneGas midplane_gas(const RadiationSettings& radiation, double surface_dens
           std::log(radiation.kelvin * temperature)};
 }
 
-Sky sky_at(const RadiationSettings& radiation, double central_mass, double r) {
+Irradiation irradiation_at(const RadiationSettings& radiation, double central_mass, double r) {
   const double flux = radiation.absorbed / (4 * pi * r * r * radiation.stefan);
-  Sky sky{std::pow(radiation.ambient, 4) + flux * 0.4 * radiation.star_radius / r,
-          flux * 2 / (7 * r * mean_motion(central_mass, r))};
+  Irradiation light{std::pow(radiation.ambient, 4) + flux * 0.4 * radiation.star_radius / r,
+                    flux * 2 / (7 * r * mean_motion(central_mass, r))};
   // Each turn leaves at most an eighth of the error.
-  sky.temperature = std::pow(sky.steady, 0.25);
+  light.temperature = std::pow(light.steady, 0.25);
   for (int turn = 0; turn < 20; ++turn)
-    sky.temperature = std::sqrt(std::sqrt(sky.steady + sky.flared * std::sqrt(sky.temperature)));
-  return sky;
+    light.temperature = std::sqrt(std::sqrt(light.steady + light.flared * std::sqrt(light.temperature)));
+  return light;
 }
 
 double balanced_temperature(const Model& model, double r, double surface_density) {
@@ -84,8 +84,8 @@ double balanced_temperature(const Model& model, double r, double surface_density
   const ViscositySettings& viscosity = model.viscosity;
   const double mass = model.bodies.star.central_mass();
   const double omega = mean_motion(mass, r);
-  const Sky sky = sky_at(radiation, mass, r);
-  if (!viscosity.active() || !viscosity.heating) return sky.temperature;
+  const Irradiation light = irradiation_at(radiation, mass, r);
+  if (!viscosity.active() || !viscosity.heating) return light.temperature;
   const double shape = viscosity.shape ? viscosity.shape(r) : 1;
   const auto net_cooling = [&](double temperature) {
     const MidplaneGas gas = midplane_gas(radiation, surface_density, temperature, omega);
@@ -94,10 +94,10 @@ double balanced_temperature(const Model& model, double r, double surface_density
     const double effective = 0.375 * depth + radiation.surface_term() + 1 / (4 * depth + thin_depth);
     const double nu = shape * (viscosity.nu + viscosity.alpha * temperature / omega);
     return 2 * radiation.stefan *
-               (std::pow(temperature, 4) - sky.steady - sky.flared * std::sqrt(temperature)) / effective -
+               (std::pow(temperature, 4) - light.steady - light.flared * std::sqrt(temperature)) / effective -
            2.25 * nu * surface_density * omega * omega;
   };
-  return first_root(net_cooling, sky.temperature, hottest_kelvin / radiation.kelvin);
+  return first_root(net_cooling, light.temperature, hottest_kelvin / radiation.kelvin);
 }
 
 }  // namespace rapid

@@ -1,12 +1,12 @@
 // The radiation operator (radiation.hpp has its terms).
 //
 // Starlight and cooling pass through the same optical depth. So together they relax each cell towards the
-// sky's temperature, like beta cooling, at a rate that depends on the cell. A rate that every cell of a ring
-// exceeds is handed to the sweeps, which can follow it however fast it is (hydro/stiff.hpp). The rest acts
-// here, at both ends of each double sweep.
+// equilibrium temperature, like beta cooling, at a rate that depends on the cell. A rate that every cell of a
+// ring exceeds is handed to the sweeps, which can follow it however fast it is (scheme/midpoint.simd.hpp).
+// The rest acts here, at both ends of each double sweep.
 #include <memory>
 
-#include "rapid/hydro/operators.simd.hpp"
+#include "rapid/hydro/cooling.simd.hpp"
 #include "rapid/physics/heat_diffusion.simd.hpp"
 #include "rapid/physics/operator.hpp"
 
@@ -21,29 +21,31 @@ constexpr double most_warming = 0.1;
 constexpr int most_pieces = 1000;
 
 // In the stored units of a ring.
-struct RingSky {
+struct RingIrradiation {
   RingOpacity opacity;
-  Real warmth, root;  // the sky's temperature, and its square root
+  Real temperature, root;  // the equilibrium temperature, and its square root
   Real flared;
   Real emission;  // 2 sigma (gamma - 1)
 };
 
 struct Surfaces {
   std::shared_ptr<const RadiationSettings> settings;
-  std::vector<RingSky> skies;
-  // Columns of the ledger: the ring's rate for the next cycle, and a count if there is a table.
-  int ring_rate = 0;
-  int beyond_table = -1;
+  std::vector<RingIrradiation> irradiation;
+  int beyond_table = -1;  // the ledger's count of cells, if the opacity is a table
 };
 
-// The rate at which the temperature's distance from the sky's shrinks.
-RAPID_INLINE Vec relaxation_rate(const RingSky& sky, Real surface_term, Vec rho, Vec warmth, Vec& outside) {
-  const Vec depth = sky.opacity.optical_depth(rho, warmth, outside);
+// The rate at which the temperature's distance from its equilibrium shrinks.
+RAPID_INLINE Vec relaxation_rate(const RingIrradiation& light, Real surface_term, Vec rho, Vec temperature,
+                                 Vec& outside) {
+  const Vec depth = light.opacity.optical_depth(rho, temperature, outside);
   const Vec thin = 4 * depth + real(thin_depth);
-  const Vec roots = warmth * inverse_sqrt(warmth) + sky.root;
+  const Vec roots = temperature * inverse_sqrt(temperature) + light.root;
   // The secant of T^4 - flared sqrt(T), times `roots`.
-  const Vec slope = (warmth + sky.warmth) * (warmth * warmth + sky.warmth * sky.warmth) * roots - sky.flared;
-  return sky.emission * slope * (thin / (((real(0.375) * depth + surface_term) * thin + 1) * (roots * rho)));
+  const Vec slope = (temperature + light.temperature) *
+                        (temperature * temperature + light.temperature * light.temperature) * roots -
+                    light.flared;
+  return light.emission * slope *
+         (thin / (((real(0.375) * depth + surface_term) * thin + 1) * (roots * rho)));
 }
 
 // 1 - e^-z, to second order and never more than 1.
@@ -55,30 +57,30 @@ inline Vec share_relaxed(Vec z) {
 
 // Advances the temperature by `span`, at the rate that `rate_at` gives for it.
 template <class Rate>
-RAPID_INLINE Vec relaxed(Vec warmth, Real sky, Vec span, Rate rate_at) {
+RAPID_INLINE Vec relaxed(Vec temperature, Real equilibrium, Vec span, Rate rate_at) {
   for (int pieces = 0; pieces < most_pieces; ++pieces) {
-    const Vec z = rate_at(warmth) * span;
-    const Vec gap = warmth - sky;
-    const Vec scale = max(warmth, splat(sky));
+    const Vec z = rate_at(temperature) * span;
+    const Vec gap = temperature - equilibrium;
+    const Vec scale = max(temperature, splat(equilibrium));
     const Vec change = abs(gap) * min(z, splat(1));
-    if (!any_positive(change - real(slight_warming) * scale)) return warmth - gap * share_relaxed(z);
+    if (!any_positive(change - real(slight_warming) * scale)) return temperature - gap * share_relaxed(z);
     const Vec most = real(most_warming) * scale;
     const Vec piece = change > most ? most / (abs(gap) * z) : splat(1);
-    const Vec midpoint = warmth - real(0.5) * gap * share_relaxed(piece * z);
-    warmth -= gap * share_relaxed(rate_at(midpoint) * piece * span);
+    const Vec midpoint = temperature - real(0.5) * gap * share_relaxed(piece * z);
+    temperature -= gap * share_relaxed(rate_at(midpoint) * piece * span);
     span -= piece * span;
     if (!any_positive(span)) break;
   }
-  return warmth;
+  return temperature;
 }
 
 // What the sweeps leave of the ring's cooling. The `closing` half also sets their share for the next cycle.
 RAPID_LOOP void radiate(Flow& flow, const Surfaces& surfaces, int i, double span, bool closing) {
   using G = Gas<2, true>;
   const G gas{real(flow.gas.gamma), 0};
-  const RingSky sky = surfaces.skies[i];
+  const RingIrradiation light = surfaces.irradiation[i];
   const Real surface_term = real(surfaces.settings->surface_term());
-  const Real by_sweeps = real(flow.cooling_rates[i]);
+  const Real by_sweeps = real(flow.cooling_rate(i));
   const Real capacity = real(1 / (flow.gas.gamma - 1));
   Real* ring = flow.fields.ring<Real>(i, 0);
   CellSum<G> lost;
@@ -86,11 +88,11 @@ RAPID_LOOP void radiate(Flow& flow, const Surfaces& surfaces, int i, double span
   Vec beyond{};
   for_ring(flow.fields.cells, [&, stride = flow.fields.stride](int j, Vec weight) {
     const auto q = G::read(ring + j, stride);
-    const Vec first = RingOpacity::warmth(gas, q, 1 / q[density]);
+    const Vec first = RingOpacity::temperature(gas, q, 1 / q[density]);
     Vec rate{};
     Vec outside{};
-    const Vec last = relaxed(first, sky.warmth, weight * real(span), [&](Vec warmth) {
-      rate = relaxation_rate(sky, surface_term, q[density], warmth, outside);
+    const Vec last = relaxed(first, light.temperature, weight * real(span), [&](Vec temperature) {
+      rate = relaxation_rate(light, surface_term, q[density], temperature, outside);
       return max(rate - by_sweeps, Vec{});
     });
     const Vec heat = capacity * q[density] * (first - last);
@@ -98,30 +100,31 @@ RAPID_LOOP void radiate(Flow& flow, const Surfaces& surfaces, int i, double span
     lost.energy.add(weight * heat);
     if (!closing) return;
     beyond += weight * outside;
-    // Gas far hotter than the sky cools ever more slowly, which no fixed rate can follow.
-    const Vec near = min(sky.warmth / last, splat(1));
+    // Gas far hotter than its equilibrium cools ever more slowly, which no fixed rate can follow.
+    const Vec near = min(light.temperature / last, splat(1));
     slowest = min(weight > 0 ? rate * near * near * near : slowest, slowest);
   });
   repeat_last_cell(ring, flow.fields);
-  flow.ledger.book(flow.books.cooling, 0, i, lost.amounts(flow, i, 0));
+  flow.ledger.book(flow.books.cooling, 0, i, 0, lost.amounts(flow, i, 0));
   if (!closing) return;
-  flow.ledger.row(i)[surfaces.ring_rate] = std::max(-largest(-slowest), 0.0);
-  if (surfaces.beyond_table >= 0) flow.ledger.add(i, surfaces.beyond_table, sum_of(beyond));
+  flow.annulus_field(flow.cooling.rate, i) = std::max(-largest(-slowest), 0.0);
+  if (surfaces.beyond_table >= 0) flow.ledger.add(i, 0, surfaces.beyond_table, sum_of(beyond));
 }
 
 Surfaces open_surfaces(Flow& flow, const std::shared_ptr<const RadiationSettings>& radiation) {
-  Surfaces surfaces{radiation, {}, flow.ledger.open("radiative_rate")};
+  Surfaces surfaces{radiation, {}};
+  flow.cooling.rate = radiation->rate_field;
   if (radiation->opacity.tabulated()) surfaces.beyond_table = flow.ledger.open("cells_beyond_opacity_table");
   const double emission = radiation->through_surface ? 2 * radiation->stefan * (flow.gas.gamma - 1) : 0;
-  for (int i = 0; i < flow.grid.cells(across); ++i) {
+  for (int i = 0; i < flow.grid.cells(radial); ++i) {
     const Background& ring = flow.background(i, 0);
-    const Sky sky = sky_at(*radiation, flow.central_mass, ring.radius);
-    const double warmth = sky.temperature / (ring.speed * ring.speed);
-    surfaces.skies.push_back({RingOpacity(*radiation, ring, flow.central_mass), real(warmth),
-                              real(std::sqrt(warmth)), real(sky.flared / std::pow(ring.speed, 7)),
-                              real(emission * std::pow(ring.speed, 6) / ring.density)});
-    flow.cooling_rates.push_back(0);
-    flow.cooling_targets.push_back(warmth);
+    const Irradiation light = irradiation_at(*radiation, flow.central_mass, ring.radius);
+    const double temperature = light.temperature / (ring.speed * ring.speed);
+    surfaces.irradiation.push_back({RingOpacity(*radiation, ring, flow.central_mass), real(temperature),
+                                    real(std::sqrt(temperature)),
+                                    real(light.flared / std::pow(ring.speed, 7)),
+                                    real(emission * std::pow(ring.speed, 6) / ring.density)});
+    flow.cooling.targets.push_back(temperature);
   }
   return surfaces;
 }
@@ -146,26 +149,20 @@ Stage install_radiation(State& state, const Model& model) {
   Stage stage{.name = "radiation", .split = Split::halves};
   if (!model.radiation) return stage;
   const auto surfaces = std::make_shared<const Surfaces>(open_surfaces(state.flow, model.radiation));
-  const auto diffusion =
-      model.radiation->in_plane ? std::make_shared<HeatDiffusion>(state, *model.radiation) : nullptr;
-  state.flow.reported.emplace_back(
-      "opacity", [surfaces](const Flow& flow) { return cell_opacities(flow, *surfaces->settings); });
-
-  stage.on_ring = [surfaces](const Turn& turn, int i, int k) {
-    Flow& flow = turn.state.flow;
-    if (!turn.closing) radiate(flow, *surfaces, i, turn.span, false);
-    cool(flow, i, {k, k + 1}, 0.5 * turn.span);  // the sweeps do the other half, as for beta cooling
-    if (turn.closing) radiate(flow, *surfaces, i, turn.span, true);
+  state.derive["opacity"] = [surfaces](const Flow& flow) {
+    return cell_opacities(flow, *surfaces->settings);
   };
-  stage.on_grid = [surfaces, diffusion](const GridTurn& turn) {
-    Flow& flow = turn.state.flow;
-    if (turn.closing) {
-      if (diffusion) diffusion->advance(flow, 2 * turn.span);
-      return;
-    }
-    for (int i = flow.fields.owned.first; i < flow.fields.owned.last; ++i)
-      flow.cooling_rates[i] = flow.ledger.row(i)[surfaces->ring_rate];
-    share_annulus_table(turn.state.ranks, flow.cooling_rates, 1);
+
+  stage.on_ring = [surfaces](const Call& call, int i, int k) {
+    Flow& flow = call.state.flow;
+    if (!call.closing) radiate(flow, *surfaces, i, call.span, false);
+    cool(flow, i, {k, k + 1}, 0.5 * call.span);  // the sweeps do the other half, as for beta cooling
+    if (call.closing) radiate(flow, *surfaces, i, call.span, true);
+  };
+  if (!model.radiation->in_plane) return stage;
+  stage.on_grid = [diffusion =
+                       std::make_shared<HeatDiffusion>(state, *model.radiation)](const GridCall& call) {
+    if (call.closing) diffusion->advance(call.state.flow, 2 * call.span);
   };
   return stage;
 }

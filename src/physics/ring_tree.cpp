@@ -88,9 +88,9 @@ void pair_up(RingTree& tree, int lower, int upper) {
 
 }  // namespace
 
-RingTree::RingTree(const Axis& radial, const std::vector<double>& thickness) {
-  const int rings = radial.cells;
-  for (int i = 0; i < rings; ++i) radii.push_back(radial.centre(i));
+RingTree::RingTree(const Axis& r_axis, const std::vector<double>& thickness) {
+  const int rings = r_axis.cells;
+  for (int i = 0; i < rings; ++i) radii.push_back(r_axis.centre(i));
   for (int first = 0; first < rings; first += cluster_nodes, ++leaves) {
     Cluster& leaf = clusters.emplace_back(Cluster{.rings = {first, std::min(first + cluster_nodes, rings)}});
     for (int n = 0; n < cluster_nodes; ++n) leaf.nodes[n] = std::min(first + n, rings - 1);

@@ -22,10 +22,10 @@ bool has_only_factors(int number, std::initializer_list<int> primes) {
 // The whole circle, with no more cells than the pull of an axisymmetric disk needs.
 Grid sampling_grid(Grid grid) {
   constexpr double most_cells = 1024;
-  Axis& phi = grid.axes[along];
+  Axis& phi = grid.axes[azimuthal];
   phi.cells = static_cast<int>(std::min(1.0 * phi.cells * wedges_in_turn(grid), most_cells));
   phi.max = phi.min + 2 * pi;
-  grid.axes[across] = sampling_axis(grid.axes[across]);
+  grid.axes[radial] = sampling_axis(grid.axes[radial]);
   return grid;
 }
 
@@ -45,17 +45,17 @@ double speed_under(double pull, double speed, double r) {
 // potential.simd.hpp has what is counted here. `value` is the size of a number.
 void count_memory(Model& model, double value) {
   const Grid& grid = model.grid;
-  const Axis sampled = sampling_axis(grid.axes[across], 1 << 16);
+  const Axis sampled = sampling_axis(grid.axes[radial], 1 << 16);
   const RingTree tree(sampled, squared_heights(sampled, model.initial));
-  const double finer = 1.0 * grid.cells(across) / sampled.cells;
+  const double finer = 1.0 * grid.cells(radial) / sampled.cells;
   constexpr double vector = 64;  // bytes at most, and what the rows are padded by
-  const double length = transform_length(grid.cells(along));
-  const double ring = 2 * (value * grid.cells(along) + 2 * vector) + 2 * (value * length + 2 * vector);
+  const double length = transform_length(grid.cells(azimuthal));
+  const double ring = 2 * (value * grid.cells(azimuthal) + 2 * vector) + 2 * (value * length + 2 * vector);
   const double couplings = finer * static_cast<double>(tree.couplings());
   OperatorBytes& bytes = model.operator_bytes;
-  const double in_snapshot = 8.0 * grid.cells(along);
+  const double in_snapshot = 8.0 * grid.cells(azimuthal);
   bytes.shared +=
-      (ring + in_snapshot) * grid.cells(across) + sizeof(float) * couplings * (length / 2 + vector / value);
+      (ring + in_snapshot) * grid.cells(radial) + sizeof(float) * couplings * (length / 2 + vector / value);
   bytes.on_each_rank += finer * static_cast<double>(tree.clusters.size() * sizeof(Cluster)) + 8 * couplings;
   bytes.on_each_thread += vector * (3 * length + 2 * finer * static_cast<double>(tree.nodes()));
 }
@@ -81,7 +81,7 @@ SelfGravitySettings read_self_gravity(const Values& values, const Model& model) 
                                      "height, and there is no 3D Poisson solver. Remove grid.{}",
                                      model.grid.name(vertical)));
   }
-  const double wedges = 2 * pi / (model.grid.axes[along].max - model.grid.axes[along].min);
+  const double wedges = 2 * pi / (model.grid.axes[azimuthal].max - model.grid.axes[azimuthal].min);
   if (std::abs(wedges / std::round(wedges) - 1) > 1e-3 || wedges > most_wedges) {
     throw values.refusal(key,
                          fmt::format("needs copies of the wedge to fill the circle, and a full turn holds "
@@ -106,8 +106,8 @@ int transform_length(int cells) {
 
 RadialTable axisymmetric_potential(const Grid& grid, const DiskKernel& kernel, const RadialTable& density,
                                    int threads) {
-  const RingTree tree(grid.axes[across], kernel.thickness());
-  const int cells = grid.cells(along);
+  const RingTree tree(grid.axes[radial], kernel.thickness());
+  const int cells = grid.cells(azimuthal);
   std::vector<double> couplings(tree.couplings());
 #pragma omp parallel for num_threads(threads)
   for (std::size_t n = 0; n < couplings.size(); ++n) {
@@ -116,7 +116,7 @@ RadialTable axisymmetric_potential(const Grid& grid, const DiskKernel& kernel, c
     for (int j = 0; j < cells; ++j) couplings[n] += link.share * row[std::min(j, cells - j)];
   }
   std::vector<double> masses(tree.nodes());
-  for (int i = 0; i < grid.cells(across); ++i) masses[i] = density.values[i] * grid.shape(i, 0).volume();
+  for (int i = 0; i < grid.cells(radial); ++i) masses[i] = density.values[i] * grid.shape(i, 0).volume();
   RadialTable potential{density.radii, std::vector<double>(tree.nodes())};
   sum_over_tree<double>(tree, masses.data(), potential.values.data(),
                         [&](std::size_t n) { return couplings[n]; });
@@ -128,11 +128,11 @@ void add_disk_pull(const Values& values, Model& model) {
   if (!model.self_gravity.active()) return;
   InitialState& initial = model.initial;
   const Grid grid = sampling_grid(model.grid);
-  const auto density = RadialTable::on(grid.axes[across], [&](double r) { return first_density(model, r); });
+  const auto density = RadialTable::on(grid.axes[radial], [&](double r) { return first_density(model, r); });
   const auto gradient = std::make_shared<const RadialTable>(
       axisymmetric_potential(grid, DiskKernel(grid, model.self_gravity, initial), density, 1).derivative());
   count_memory(model, values.word("scheme.precision") == "single" ? 4 : 8);
-  model.reported_fields.emplace_back("potential");
+  model.registry.derived_fields.emplace_back("potential");
 
   initial.equilibrium = [gradient, light = initial.equilibrium](double r, double z) {
     Equilibrium heavy = light(r, z);
@@ -145,13 +145,13 @@ void add_disk_pull(const Values& values, Model& model) {
     if (!*profile) continue;
     *profile = [gradient, light = *profile](const Vector3& position) {
       Primitive gas = light(position);
-      const double r = position[across];
-      if (r > 0) gas.velocity[along] = speed_under(-(*gradient)(r), gas.velocity[along], r);
+      const double r = position[radial];
+      if (r > 0) gas.velocity[azimuthal] = speed_under(-(*gradient)(r), gas.velocity[azimuthal], r);
       return gas;
     };
   }
   for (const double r : density.radii) {
-    if (initial.equilibrium(r, 0).angular_velocity > 0 && initial.gas({0, r, 0}).velocity[along] > 0)
+    if (initial.equilibrium(r, 0).angular_velocity > 0 && initial.gas({0, r, 0}).velocity[azimuthal] > 0)
       continue;
     throw values.refusal(
         "self_gravity",
@@ -166,18 +166,18 @@ void add_disk_pull_on_planets(Model& model) {
   if (!model.self_gravity.active() || model.bodies.migration.subtract_axisymmetric) return;
   // A planet has a softening of its own, so it does not feel quite what the gas beside it does.
   const Grid grid = sampling_grid(model.grid);
-  const Axis& radial = grid.axes[across];
-  const auto density = RadialTable::on(radial, [&](double r) { return first_density(model, r); });
+  const Axis& r_axis = grid.axes[radial];
+  const auto density = RadialTable::on(r_axis, [&](double r) { return first_density(model, r); });
   for (PlanetSettings& planet : model.bodies.planets) {
     const double a = planet.radius;
     double inward = 0;
-    for (int i = 0; i < radial.cells; ++i) {
+    for (int i = 0; i < r_axis.cells; ++i) {
       const double r = density.radii[i];
-      const double softening = std::max(planet.softening * model.bodies.scale_height(a), radial.width(i));
+      const double softening = std::max(planet.softening * model.bodies.scale_height(a), r_axis.width(i));
       constexpr double points_in_softening = 2;
       const int points =
           16 + static_cast<int>(points_in_softening * pi * std::min(a, r) / std::hypot(r - a, softening));
-      const double mass = density.values[i] * 2 * pi * r * radial.width(i) / points;
+      const double mass = density.values[i] * 2 * pi * r * r_axis.width(i) / points;
       for (int j = 0; j < points; ++j) {
         const double x = r * std::cos(pi * (j + 0.5) / points);
         inward += mass * (a - x) * std::pow(r * r + a * a - 2 * a * x + softening * softening, -1.5);

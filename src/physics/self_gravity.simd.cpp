@@ -2,6 +2,7 @@
 // the rest of a step. A centred difference of a symmetric sum gives the disk no net torque.
 #include <memory>
 
+#include "rapid/physics/kick.simd.hpp"
 #include "rapid/physics/potential.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
@@ -25,50 +26,34 @@ struct HeavyDisk {
   Account account;
 };
 
-// Leaves the heat as it is.
 template <class G>
 RAPID_LOOP void kick_by_disk(Flow& flow, const Fluid& fluid, const HeavyDisk& disk, int i, double span) {
   const Background& background = flow.background(i, 0);
   const int below = std::max(i - 1, 0);
-  const int above = std::min(i + 1, flow.grid.cells(across) - 1);
+  const int above = std::min(i + 1, flow.grid.cells(radial) - 1);
   const double apart = flow.background(above, 0).radius - flow.background(below, 0).radius;
   const double scale = span / background.speed;
-  const Real sideways = real(scale / (2 * background.length[along]));
+  const Real sideways = real(scale / (2 * background.length[azimuthal]));
   const Real outward = real(apart > 0 ? scale / apart : 0);
   const Real steady = real(-scale * (disk.first_gradient.values[i] + background.pull));
   const std::array<const Real*, 3> potential{disk.solver.potential(below), disk.solver.potential(i),
                                              disk.solver.potential(above)};
-  Real* ring = flow.ring<Real>(fluid, i, 0);
-  CellSum<G> gained;
-  for_ring(flow.fields.cells, [&, stride = flow.fields.stride](int j, Vec weight) {
-    const std::array change{sideways * (load(potential[1] + j - 1) - load(potential[1] + j + 1)),
-                            steady + outward * (load(potential[0] + j) - load(potential[2] + j))};
-    const Vec rho = load(ring + j);
-    Vec work{};
-    for (const Direction d : {along, across}) {
-      Real* m = ring + (momentum + d) * stride + j;
-      work += change[d] * (load(m) + real(0.5) * rho * change[d]);
-      store(m, load(m) + rho * change[d]);
-    }
-    gained.rotation.add(weight > 0 ? rho * change[along] : Vec{});
-    if constexpr (G::adiabatic) {
-      store(ring + G::energy * stride + j, load(ring + G::energy * stride + j) + work);
-      gained.energy.add(weight > 0 ? work : Vec{});
-    }
+  kick<G>(flow, fluid, disk.account, i, 0, 1, [&](int j, Vec /*weight*/) {
+    return std::array{sideways * (load(potential[1] + j - 1) - load(potential[1] + j + 1)),
+                      steady + outward * (load(potential[0] + j) - load(potential[2] + j))};
   });
-  flow.ledger.book(disk.account, fluid.number, i, gained.amounts(flow, i, 0), -1);
 }
 
-double collapse_rate(const Flow& flow, HeavyDisk& disk) {
+std::vector<double> collapse_rates(const Flow& flow, HeavyDisk& disk) {
   disk.solver.weigh(flow);
-  double rate = 0;
+  std::vector<double> rates(flow.grid.cells(radial));
   for (int i = flow.fields.owned.first; i < flow.fields.owned.last; ++i) {
     const Background& background = flow.background(i, 0);
     const double collapse = std::sqrt(pi * disk.solver.largest_density(i) / disk.kernel.blunted_within(i));
-    rate = std::max({rate, kicks_per_collapse * collapse,
-                     kicks_per_radian * background.equilibrium_rotation / background.radius});
+    rates[i] = std::max(kicks_per_collapse * collapse,
+                        kicks_per_radian * background.equilibrium_rotation / background.radius);
   }
-  return rate;
+  return rates;
 }
 
 std::vector<double> whole_potential(const Flow& flow, HeavyDisk& disk) {
@@ -83,25 +68,26 @@ std::vector<double> whole_potential(const Flow& flow, HeavyDisk& disk) {
 }
 
 Stage install_self_gravity(State& state, const Model& model) {
-  Stage stage{.name = "self-gravity", .limit = "self-gravity"};
+  Stage stage{.name = "self-gravity"};
   if (!model.self_gravity.active()) return stage;
-  const auto first_density = RadialTable::on(model.grid.axes[across], [&](double r) {
+  const auto first_density = RadialTable::on(model.grid.axes[radial], [&](double r) {
     double sum = 0;
     for (const Fluid& fluid : state.flow.fluids) sum += model.initial.held(fluid.number)({0, r, 0}).density;
     return sum;
   });
   const auto disk = std::make_shared<HeavyDisk>(state, model, first_density);
-  state.flow.reported.emplace_back("potential",
-                                   [disk](const Flow& flow) { return whole_potential(flow, *disk); });
-  stage.rate = [disk](const State& now) { return collapse_rate(now.flow, *disk); };
-  stage.on_grid = [disk](const GridTurn& turn) {
-    Flow& flow = turn.state.flow;
+  state.derive["potential"] = [disk](const Flow& flow) { return whole_potential(flow, *disk); };
+  stage.limit = {.name = "self-gravity",
+                 .rates = [disk](const State& now) { return collapse_rates(now.flow, *disk); },
+                 .binds_every_band = true};
+  stage.on_grid = [disk](const GridCall& call) {
+    Flow& flow = call.state.flow;
     disk->solver.solve(flow);
-    turn.on_every_thread([&](Block block, int /*thread*/) {
+    call.on_every_thread([&](Block block, int /*thread*/) {
       for (int i = block.first; i < block.last; ++i) {
         for (const Fluid& fluid : flow.fluids) {
           (fluid.layout.adiabatic ? kick_by_disk<Gas<2, true>>
-                                  : kick_by_disk<Gas<2, false>>)(flow, fluid, *disk, i, turn.span);
+                                  : kick_by_disk<Gas<2, false>>)(flow, fluid, *disk, i, call.span);
         }
         repeat_last_cell(flow.fields.ring<Real>(i, 0), flow.fields);
       }

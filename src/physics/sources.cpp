@@ -40,13 +40,13 @@ constexpr double one = 1;
 void evaluate(const Sources& sources, const SourceTerm& term, const Flow& flow, int i, int k, double time,
               SourceSpace& space) {
   const Grid& grid = flow.grid;
-  const int cells = term.uniform ? 1 : grid.cells(along);
+  const int cells = term.uniform ? 1 : grid.cells(azimuthal);
   space.coordinates.clear();
   append_coordinates(grid, grid.centre(i, 0, k), space.coordinates);
   std::array<Formula::Column, 2 * std::tuple_size_v<Vector3> + 1 + state_variables> columns;
   std::size_t count = 0;
   for (const double& coordinate : space.coordinates) columns[count++] = {&coordinate, 0};
-  columns[along] = {sources.along_ring.data(), 1};
+  columns[azimuthal] = {sources.along_ring.data(), 1};
   if (constexpr std::size_t x = 3; count > x && (term.rate.uses("x") || term.rate.uses("y"))) {
     const double radius = flow.background(i, k).radius;
     space.x.resize(cells);
@@ -100,7 +100,7 @@ std::vector<SourceTerms> read_source_terms(const Values& values, const Model& mo
 Sources::Sources(std::vector<SourceTerms> by_fluid, Flow& flow)
     : terms(std::move(by_fluid)), account(flow.ledger.open_account({"sources"})) {
   for (int j = 0; j < flow.fields.cells; ++j) {
-    along_ring.push_back(flow.grid.axes[along].centre(j));
+    along_ring.push_back(flow.grid.axes[azimuthal].centre(j));
     cosine.push_back(std::cos(along_ring[j]));
     sine.push_back(std::sin(along_ring[j]));
   }

@@ -2,8 +2,8 @@
 // integrated exactly.
 #include <memory>
 
-#include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/sources.hpp"
+#include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -57,7 +57,7 @@ void show_state(const Flow& flow, G gas, const Fluid& fluid, int i, int k, bool 
     };
     show(density, w[density], ring.density, 0);
     for (int d = 0; d < G::components; ++d)
-      show(momentum + d, w[momentum + d], ring.speed, d == along ? ring.rotation : 0);
+      show(momentum + d, w[momentum + d], ring.speed, d == azimuthal ? ring.rotation : 0);
     if (fluid.number > 0) {
       show(state_variables - 1, load(fields.ring<Real>(i, k) + j), ring.density, 0);
     } else {
@@ -83,7 +83,7 @@ RAPID_LOOP void apply_sources(Flow& flow, G gas, const Fluid& fluid, const Accou
              for (int f = 0; f < G::fields; ++f) old[f] -= q[f];
              lost.add(old, weight);
            });
-  flow.ledger.book(account, fluid.number, i, lost.amounts(flow, i, k));
+  flow.ledger.book(account, fluid.number, i, k, lost.amounts(flow, i, k));
 }
 
 Stage install_sources(const std::vector<SourceTerms>& terms, State& state) {
@@ -91,17 +91,17 @@ Stage install_sources(const std::vector<SourceTerms>& terms, State& state) {
   if (terms.empty()) return stage;
   const auto sources = std::make_shared<const Sources>(terms, state.flow);
   const auto spaces = std::make_shared<std::vector<SourceSpace>>(state.threads);
-  stage.on_ring = [=](const Turn& turn, int i, int k) {
-    Flow& flow = turn.state.flow;
-    SourceSpace& space = (*spaces)[turn.thread];
-    const double half = 0.5 * turn.span;
+  stage.on_ring = [=](const Call& call, int i, int k) {
+    Flow& flow = call.state.flow;
+    SourceSpace& space = (*spaces)[call.thread];
+    const double half = 0.5 * call.span;
     for_fluids(flow, [&](auto gas, const Fluid& fluid) {
       if (std::ranges::any_of(sources->terms[fluid.number], &SourceTerm::needs_state)) {
         show_state(flow, gas, fluid, i, k, false, space);
-        if (find_changes(*sources, flow, fluid, i, k, turn.plan.time, half, space))
+        if (find_changes(*sources, flow, fluid, i, k, call.plan.time, half, space))
           show_state(flow, gas, fluid, i, k, true, space);
       }
-      if (find_changes(*sources, flow, fluid, i, k, turn.plan.time + half, turn.span, space))
+      if (find_changes(*sources, flow, fluid, i, k, call.plan.time + half, call.span, space))
         apply_sources(flow, gas, fluid, sources->account, space, i, k);
     });
   };

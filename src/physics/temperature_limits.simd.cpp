@@ -1,7 +1,7 @@
 // Holds the temperature of an adiabatic gas between two limits, by giving or taking heat at the end of each
 // double sweep.
-#include "rapid/hydro/gas.simd.hpp"
 #include "rapid/physics/operator.hpp"
+#include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -28,39 +28,39 @@ RAPID_LOOP void limit_temperature(Flow& flow, const TemperatureLimits& limits, c
         store(ring + G::energy * stride + j, q[G::energy] - heat);
         return heat;
       });
-      flow.ledger.book(account, 0, i, to_amounts(flow, i, k, lost));
+      flow.ledger.book(account, 0, i, k, to_amounts(flow, i, k, lost));
     }
   });
 }
 
 // The sweeps cool the gas too, and know nothing of the limits.
 std::vector<double> overshoot_rates(const Flow& flow, const TemperatureLimits& limits) {
-  std::vector<double> rates(flow.grid.cells(across));
-  if (flow.cooling_rates.empty()) return rates;
+  std::vector<double> rates(flow.grid.cells(radial));
+  if (!flow.cools()) return rates;
   for (int i = flow.fields.owned.first; i < flow.fields.owned.last; ++i) {
     for (int k = 0; k < flow.fields.layers; ++k) {
-      const double target = flow.cooling_targets[i] * std::pow(flow.background(i, k).speed, 2);
-      if (target < limits.min || target > limits.max) rates[i] = steps_per_cooling * flow.cooling_rates[i];
+      const double target = flow.cooling.targets[i] * std::pow(flow.background(i, k).speed, 2);
+      if (target < limits.min || target > limits.max) rates[i] = steps_per_cooling * flow.cooling_rate(i);
     }
   }
   return rates;
 }
 
 Stage install_temperature_limits(State& state, const Model& model) {
-  Stage stage{.name = "temperature limits", .split = Split::halves, .limit = "temperature limits"};
+  Stage stage{.name = "temperature limits", .split = Split::halves, .limit = {"temperature limits"}};
   const TemperatureLimits limits = model.temperature_limits;
   if (!limits.active()) return stage;
   const Account account = state.flow.ledger.open_account(
       {.name = "temperature_limits", .takes_mass = false, .takes_momentum = false});
-  stage.on_ring = [limits, account](const Turn& turn, int i, int k) {
-    if (turn.closing) limit_temperature(turn.state.flow, limits, account, i, k);
+  stage.on_ring = [limits, account](const Call& call, int i, int k) {
+    if (call.closing) limit_temperature(call.state.flow, limits, account, i, k);
   };
-  // The matching of the bands' fluxes and the diffusion of heat come after the last double sweep of a cycle.
+  // Refluxing and the diffusion of heat come after the last double sweep of a cycle.
   if (model.scheme.local_time_steps || model.radiation) {
-    stage.on_grid = [limits, account](const GridTurn& turn) {
-      if (!turn.closing) return;
-      Flow& flow = turn.state.flow;
-      turn.on_every_thread([&](Block block, int /*thread*/) {
+    stage.on_grid = [limits, account](const GridCall& call) {
+      if (!call.closing) return;
+      Flow& flow = call.state.flow;
+      call.on_every_thread([&](Block block, int /*thread*/) {
         for (int i = block.first; i < block.last; ++i) {
           for (int k = 0; k < flow.fields.layers; ++k) limit_temperature(flow, limits, account, i, k);
         }
@@ -69,7 +69,7 @@ Stage install_temperature_limits(State& state, const Model& model) {
   }
   // Radiation's rates follow the gas from step to step, and it has a lowest temperature of its own.
   if (!model.radiation)
-    stage.annulus_rate = [limits](const State& now) { return overshoot_rates(now.flow, limits); };
+    stage.limit.rates = [limits](const State& now) { return overshoot_rates(now.flow, limits); };
   return stage;
 }
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "rapid/hydro/solver.hpp"
-
 namespace rapid {
 
 double viscosity_at(const ViscositySettings& law, const BodySettings& bodies, double radius) {
@@ -29,54 +27,44 @@ double background_viscosity(const Model& model, double radius) {
 
 Viscosity::Viscosity(const Model& model)
     : layers(model.grid.cells(vertical)),
-      lower_faces(static_cast<std::size_t>(model.grid.cells(across) + 1) * (layers + 1)),
+      lower_faces(static_cast<std::size_t>(model.grid.cells(radial) + 1) * (layers + 1)),
       heats(model.viscosity.heating),
       follows_temperature(model.viscosity.follows_temperature) {
   const Grid& grid = model.grid;
   double sound_rate = 0;
-  rates.resize(grid.cells(across));
-  for (int i = 0; i < grid.cells(across); ++i) {
+  rates.resize(grid.cells(radial));
+  for (int i = 0; i < grid.cells(radial); ++i) {
     for (int k = 0; k < layers; ++k) {
       const RingShape ring = grid.shape(i, k);
       const auto nu = [&](Direction d, Side side) {
         return background_viscosity(model, ring.radius * ring.lever[d][side]);
       };
       Vector3* faces = &lower_faces[i * (layers + 1) + k];
-      faces[0][along] = nu(along, inner);
-      if (i == 0) faces[0][across] = nu(across, inner);
+      faces[0][azimuthal] = nu(azimuthal, inner);
+      if (i == 0) faces[0][radial] = nu(radial, inner);
       if (k == 0) faces[0][vertical] = nu(vertical, inner);
-      faces[layers + 1][across] = nu(across, outer);
+      faces[layers + 1][radial] = nu(radial, outer);
       faces[1][vertical] = nu(vertical, outer);
 
       const Place place = grid.place(grid.centre(i, 0, k));
       const double sound_speed = model.initial.equilibrium(place.radius, place.height).sound_speed;
       // Compression diffuses with (4/3) nu, and the shortest wave decays at that times the sum of 4 / dx^2.
       double sum = 0;
-      for (const Direction d : {along, across, vertical}) {
+      for (const Direction d : {azimuthal, radial, vertical}) {
         if (!grid.axes[d].present) continue;
         sum += 1 / (ring.length[d] * ring.length[d]);
         sound_rate = std::max(sound_rate, sound_speed / ring.length[d]);
       }
       // A formula may jump within the cell.
       const double most = model.viscosity.shape
-                              ? std::max({faces[0][along], faces[0][across], faces[layers + 1][across],
+                              ? std::max({faces[0][azimuthal], faces[0][radial], faces[layers + 1][radial],
                                           faces[0][vertical], faces[1][vertical]})
-                              : faces[0][along];
+                              : faces[0][azimuthal];
       rates[i] = std::max(rates[i], 16. / 3 * most * sum);
     }
   }
   constexpr double nearly_binding = 0.3;
-  passes = std::ranges::max(rates) > nearly_binding * sound_rate ? 2 : 1;
-}
-
-ViscousWindow::ViscousWindow(const Flow& flow) {
-  const Fields& fields = flow.fields;
-  const std::size_t ring =
-      fields.value_bytes() * (fields.stride + 2 * ring_margin) * (flow.layout.components + 1);
-  for (Buffer& annulus : motion) annulus = Buffer(ring * (fields.layers + 2));
-  for (Buffer& faces : stress_across) faces = Buffer(ring * fields.layers);
-  for (Buffer& faces : stress_vertical) faces = Buffer(ring);
-  stress_along = Buffer(ring);
+  substeps = std::ranges::max(rates) > nearly_binding * sound_rate ? 2 : 1;
 }
 
 }  // namespace rapid

@@ -2,7 +2,7 @@
 #include <memory>
 
 #include "rapid/keys/ring_profile.hpp"
-#include "rapid/physics/packed_viscosity.simd.hpp"
+#include "rapid/physics/viscous_step.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -38,53 +38,58 @@ std::vector<double> heated_rates(const Flow& flow, std::vector<double> rates) {
   return rates;
 }
 
-Stage install_viscosity(State& state, const Model& model) {
-  Stage stage{.name = "viscosity", .reach = 1, .limit = "viscous"};
-  if (!model.viscosity.active()) return stage;
-  const Fields& fields = state.flow.fields;
-  const Viscosity viscosity(model);
-  const auto windows = std::make_shared<std::vector<ViscousWindow>>();
-  for (int thread = 0; thread < state.threads; ++thread) windows->emplace_back(state.flow);
-  const auto packed = model.grid.axes[along].present ? nullptr : std::make_shared<PackedViscosity>();
-  if (packed)
-    with_gas(state.flow,
-             [&]<class G>(G /*gas*/) { packed->fill<G::components>(state.flow, viscosity, state.threads); });
-  const int copied = viscosity.passes == 2 ? state.flow.layout.first_tracer() - momentum : 0;
-  const auto old = std::make_shared<Fields>(model.grid, fields.room, copied, fields.precision);
+struct ViscousMemory {
+  ViscousMemory(const State& state, const Model& model)
+      : viscosity(model), packed(!model.grid.axes[azimuthal].present) {
+    const Flow& flow = state.flow;
+    for (int thread = 0; thread < state.threads; ++thread) scratch.emplace_back(flow);
+    if (packed)
+      flow.layout.components == 2 ? tables.fill<2>(flow, viscosity) : tables.fill<3>(flow, viscosity);
+    old = Fields(flow.grid, flow.fields.room,
+                 viscosity.substeps == 2 ? flow.layout.first_tracer() - momentum : 0, flow.fields.precision);
+  }
 
-  stage.passes = viscosity.passes;
-  stage.annulus_rate = [rates = viscosity.rates, heated = viscosity.follows_temperature](const State& now) {
-    return heated ? heated_rates(now.flow, rates) : rates;
-  };
-  stage.on_block = [=](const Turn& turn, Block block, const Finished& finished) {
-    Flow& flow = turn.state.flow;
-    if (turn.pass == 0) {
-      for_viscous_rows(flow, *old, block, [&](const Real* row, Real* kept) {
-        for (int j = 0; j < old->cells; j += lanes) store(kept + j, load(row + j));
-      });
-    }
-    const Finished average = [&](Block annuli) {
-      for_viscous_rows(flow, *old, annuli, [&](Real* row, const Real* kept) {
-        for (int j = 0; j < old->cells; j += lanes)
-          store(row + j, real(0.5) * (load(row + j) + load(kept + j)));
-      });
-      finished(annuli);
-    };
-    rule_ghost_annuli(flow, turn.solver, turn.work, block, turn.plan.time + 0.5 * turn.span);
-    with_gas(flow, [&]<class G>(G /*gas*/) {
-      const ViscousStep<G> step{flow,
-                                turn.solver,
-                                viscosity,
-                                turn.work,
-                                (*windows)[turn.thread],
-                                block,
-                                turn.span,
-                                1.0 / viscosity.passes,
-                                turn.seams};
-      const Finished& next = turn.pass == 0 ? finished : average;
-      packed ? PackedViscousStep<G>{step, *packed, packed->scratch[turn.thread]}.run(next) : step.run(next);
+  Viscosity viscosity;
+  bool packed;
+  ViscousTables tables;
+  std::vector<ViscousScratch> scratch;  // by thread
+  Fields old;                           // for Heun's method
+};
+
+void advance_viscously(const ViscousMemory& memory, const Call& call, const Part& part) {
+  Flow& flow = call.state.flow;
+  const Fields& old = memory.old;
+  if (part.substep == 0) {
+    for_viscous_rows(flow, old, part.annuli, [&](const Real* row, Real* kept) {
+      for (int j = 0; j < old.cells; j += lanes) store(kept + j, load(row + j));
     });
-  };
+  }
+  with_gas(flow, [&]<class G>(G /*gas*/) {
+    const ViscousScratch& scratch = memory.scratch[call.thread];
+    memory.packed ? ViscousStep<G, true>{flow, memory.viscosity, memory.tables, scratch, call, part}.run()
+                  : ViscousStep<G, false>{flow, memory.viscosity, memory.tables, scratch, call, part}.run();
+  });
+  if (part.substep == 1) {
+    for_viscous_rows(flow, old, part.annuli, [&](Real* row, const Real* kept) {
+      for (int j = 0; j < old.cells; j += lanes) store(row + j, real(0.5) * (load(row + j) + load(kept + j)));
+    });
+  }
+}
+
+Stage install_viscosity(State& state, const Model& model) {
+  Stage stage{.name = "viscosity"};
+  if (!model.viscosity.active()) return stage;
+  const auto memory = std::make_shared<const ViscousMemory>(state, model);
+  stage.on_block = {
+      .run = [memory](const Call& call, const Part& part) { advance_viscously(*memory, call, part); },
+      .parts = [memory](Block block) { return memory->packed ? 1 : block.size(); },
+      .reach = 1,
+      .substeps = memory->viscosity.substeps};
+  stage.limit = {"viscous", [memory](const State& now) {
+                   const Viscosity& viscosity = memory->viscosity;
+                   return viscosity.follows_temperature ? heated_rates(now.flow, viscosity.rates)
+                                                        : viscosity.rates;
+                 }};
   return stage;
 }
 

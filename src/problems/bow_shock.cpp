@@ -8,7 +8,7 @@ namespace {
 
 InitialState start(const Values& values, const Setup& setup) {
   require_geometry(values, setup, Geometry::cylindrical);
-  require_axis(values, setup, along);
+  require_axis(values, setup, azimuthal);
   const double density = values.number("bow_shock.density");
   const double pressure = read_pressure(values, setup, "bow_shock.pressure", density);
   const double speed = values.number("bow_shock.mach") * std::sqrt(setup.gas.gamma * pressure / density);
@@ -16,7 +16,7 @@ InitialState start(const Values& values, const Setup& setup) {
   InitialState state;
   state.equilibrium = at_rest(density, pressure);
   state.gas = [=](const Vector3& position) {
-    const double phi = position[along];
+    const double phi = position[azimuthal];
     return Primitive{density, {speed * std::sin(phi), -speed * std::cos(phi), 0}, pressure};
   };
   state.holds_inflow = true;

@@ -21,18 +21,18 @@ double interpolate(const Table& table, double r) {
 }
 
 // The scheme measures the gas against the power law, so by default that is the one through the table's ends.
-Table read_table(const Values& values, const Axis& radial) {
+Table read_table(const Values& values, const Axis& r_axis) {
   Table table = values.table("disk.table");
   constexpr double rounding = 1e-6;
-  if (table.front()[0] > radial.centre(0) * (1 + rounding) ||
-      table.back()[0] < radial.centre(radial.cells - 1) * (1 - rounding)) {
+  if (table.front()[0] > r_axis.centre(0) * (1 + rounding) ||
+      table.back()[0] < r_axis.centre(r_axis.cells - 1) * (1 - rounding)) {
     throw values.refusal("disk.table", "covers r from " + std::to_string(table.front()[0]) + " to " +
                                            std::to_string(table.back()[0]) + ", which is not the whole grid");
   }
-  const double inner = interpolate(table, radial.min);
+  const double inner = interpolate(table, r_axis.min);
   values.suggest("disk.density_slope",
-                 std::log(inner / interpolate(table, radial.max)) / std::log(radial.max / radial.min));
-  values.suggest("disk.surface_density", inner * std::pow(radial.min, values.number("disk.density_slope")));
+                 std::log(inner / interpolate(table, r_axis.max)) / std::log(r_axis.max / r_axis.min));
+  values.suggest("disk.surface_density", inner * std::pow(r_axis.min, values.number("disk.density_slope")));
   return table;
 }
 
@@ -92,12 +92,12 @@ Shape lay_formula(const Shape& sigma, PowerLawDisk& disk) {
   // The most by which ln Sigma may change from cell to cell, and by which that change may change.
   constexpr double steepest = 0.3;
   constexpr double sharpest = 0.05;
-  const Axis& radial = disk.radial;
-  const auto rise = [&](int i) { return std::log(sigma(radial.centre(i)) / sigma(radial.centre(i - 1))); };
+  const Axis& r_axis = disk.r_axis;
+  const auto rise = [&](int i) { return std::log(sigma(r_axis.centre(i)) / sigma(r_axis.centre(i - 1))); };
   std::vector<double> slopes;
   bool resolved = true;
-  for (int i = 1; i < radial.cells; ++i) {
-    slopes.push_back(-rise(i) / std::log(radial.centre(i) / radial.centre(i - 1)));
+  for (int i = 1; i < r_axis.cells; ++i) {
+    slopes.push_back(-rise(i) / std::log(r_axis.centre(i) / r_axis.centre(i - 1)));
     resolved =
         resolved && std::abs(rise(i)) < steepest && (i == 1 || std::abs(rise(i) - rise(i - 1)) < sharpest);
   }
@@ -108,16 +108,16 @@ Shape lay_formula(const Shape& sigma, PowerLawDisk& disk) {
   std::ranges::sort(slopes);
   disk.density_slope = slopes[slopes.size() / 2];
   // The floors are fractions of the background, so it goes halfway between the formula's extremes.
-  std::vector<double> scales(radial.cells);
-  for (int i = 0; i < radial.cells; ++i)
-    scales[i] = sigma(radial.centre(i)) * std::pow(radial.centre(i), disk.density_slope);
+  std::vector<double> scales(r_axis.cells);
+  for (int i = 0; i < r_axis.cells; ++i)
+    scales[i] = sigma(r_axis.centre(i)) * std::pow(r_axis.centre(i), disk.density_slope);
   disk.surface_density = std::sqrt(std::ranges::min(scales)) * std::sqrt(std::ranges::max(scales));
   return sigma;
 }
 
 // Sets the background's Sigma. Returns the gas's own, if that is another.
 Shape read_column(const Values& values, const Grid& grid, PowerLawDisk& disk) {
-  const Table table = values.given("disk.table") ? read_table(values, disk.radial) : Table{};
+  const Table table = values.given("disk.table") ? read_table(values, disk.r_axis) : Table{};
   const RingProfile sigma = read_ring_profile(values, "disk.surface_density", grid);
   if (sigma.shape) {
     values.forbid("disk.table",
@@ -143,7 +143,7 @@ PowerLawDisk read_layers(const Values& values, const Setup& setup) {
           .atmosphere = stratified ? values.number("disk.atmosphere") : 0,
           .on_spheres = stratified && values.word("disk.temperature_on") == "spheres",
           .aspect_profile = aspect.shape ? Shape(aspect) : Shape{},
-          .radial = grid.axes[across]};
+          .r_axis = grid.axes[radial]};
 }
 
 InitialState start(const Values& values, const Setup& setup) {

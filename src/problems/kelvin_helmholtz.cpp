@@ -27,8 +27,8 @@ Primitive sharp_layer(double x, double y, double amplitude, double pressure) {
 
 InitialState start(const Values& values, const Setup& setup) {
   require_geometry(values, setup, Geometry::cartesian);
-  require_axis(values, setup, along);
-  require_axis(values, setup, across);
+  require_axis(values, setup, azimuthal);
+  require_axis(values, setup, radial);
   const bool sharp = values.word("kelvin_helmholtz.profile") == "sharp";
   if (sharp) values.suggest_word("boundaries.y.{inner,outer}", "reflecting");
   values.suggest("kelvin_helmholtz.pressure", sharp ? 13 * 13 / setup.gas.gamma : 2.5);
@@ -39,8 +39,8 @@ InitialState start(const Values& values, const Setup& setup) {
   InitialState state;
   state.equilibrium = at_rest(largest_density, pressure);
   state.gas = [=, axes = setup.grid.axes](const Vector3& position) {
-    const double x = across_box(axes[along], position[along]);
-    const double y = across_box(axes[across], position[across]);
+    const double x = across_box(axes[azimuthal], position[azimuthal]);
+    const double y = across_box(axes[radial], position[radial]);
     return (sharp ? sharp_layer : smooth_layers)(x, y, amplitude, pressure);
   };
   return state;

@@ -7,7 +7,7 @@ namespace rapid {
 namespace {
 
 // The ghost cells of a coarse grid can lie beyond the axis; they are given the gas of the inner edge.
-double off_axis(double r, const Axis& radial) { return r > 0 ? r : radial.min; }
+double off_axis(double r, const Axis& r_axis) { return r > 0 ? r : r_axis.min; }
 
 // The integral of 1 / h^2 over ln(distance), from r to r exp(rise).
 double depth_on_spheres(const PowerLawDisk& disk, double r, double rise) {
@@ -53,9 +53,9 @@ Equilibrium PowerLawDisk::at(double r, double z) const {
   if (on_spheres && z != 0) return above_on_spheres(*this, r, z);
   const double h = aspect(r);
   const double kepler = std::sqrt(central_mass / (r * r * r));
-  const double flaring = aspect_profile ? logarithmic_slope(aspect_profile, radial, r) : flaring_index;
+  const double flaring = aspect_profile ? logarithmic_slope(aspect_profile, r_axis, r) : flaring_index;
   const double temperature_power = 2 * flaring - 1;
-  double density_power = column_profile ? logarithmic_slope(column_profile, radial, r) : -density_slope;
+  double density_power = column_profile ? logarithmic_slope(column_profile, r_axis, r) : -density_slope;
   double density = column(r);
   double lift = 0;  // 1 - r / sqrt(r^2 + z^2), written so that nothing cancels
   if (stratified) {
@@ -68,28 +68,28 @@ Equilibrium PowerLawDisk::at(double r, double z) const {
   return {density, h * r * kepler, kepler * std::sqrt(std::max(support, 0.0))};
 }
 
-double logarithmic_slope(const Shape& shape, const Axis& radial, double r) {
-  const double width = radial.stretch ? radial.stretch->slope(r) / radial.cells : radial.width(0);
-  const double cell = width / (radial.spacing == Spacing::log ? radial.centre(0) : r);
+double logarithmic_slope(const Shape& shape, const Axis& r_axis, double r) {
+  const double width = r_axis.stretch ? r_axis.stretch->slope(r) / r_axis.cells : r_axis.width(0);
+  const double cell = width / (r_axis.spacing == Spacing::log ? r_axis.centre(0) : r);
   const double step = std::min(0.5 * cell, 0.1);
   return std::log(shape(r * std::exp(step)) / shape(r * std::exp(-step))) / (2 * step);
 }
 
 InitialState rotating_gas(const PowerLawDisk& disk, const Shape& shape, const Grid& grid) {
-  const Axis radial = grid.axes[across];
+  const Axis r_axis = grid.axes[radial];
   InitialState state;
   state.central_mass = disk.central_mass;
-  state.equilibrium = [=](double r, double z) { return disk.at(off_axis(r, radial), z); };
+  state.equilibrium = [=](double r, double z) { return disk.at(off_axis(r, r_axis), z); };
   state.gas = [=](const Vector3& position) {
     const Place place = grid.place(position);
-    const double r = off_axis(place.radius, radial);
+    const double r = off_axis(place.radius, r_axis);
     const Equilibrium background = disk.at(r, place.height);
     const double sound_speed = background.sound_speed;
     double density = background.density;
     double rotation = r * background.angular_velocity;
     if (shape) {
       density *= shape(r);
-      const double extra = sound_speed * sound_speed * logarithmic_slope(shape, radial, r);
+      const double extra = sound_speed * sound_speed * logarithmic_slope(shape, r_axis, r);
       rotation = std::sqrt(std::max(rotation * rotation + extra, 0.0));
     }
     return Primitive{density, {rotation, 0, 0}, density * sound_speed * sound_speed};
@@ -100,19 +100,19 @@ InitialState rotating_gas(const PowerLawDisk& disk, const Shape& shape, const Gr
 void require_balance(const Values& values, const std::string& key, const InitialState& state,
                      const Grid& grid) {
   constexpr int most_samples = 20000;
-  const int annuli = grid.cells(across);
+  const int annuli = grid.cells(radial);
   const int samples = std::min(annuli, most_samples);
   for (int n = 0; n < samples; ++n) {
     const int i = static_cast<int>(long{annuli - 1} * n / std::max(samples - 1, 1));
     // The support by rotation changes monotonically with |z|, so the ends and the middle are enough.
     for (const int k : {0, grid.cells(vertical) / 2, grid.cells(vertical) - 1}) {
       const Primitive gas = state.gas(grid.centre(i, 0, k));
-      const std::string where = " at r = " + std::to_string(grid.axes[across].centre(i));
+      const std::string where = " at r = " + std::to_string(grid.axes[radial].centre(i));
       if (!std::isnormal(gas.density) || !std::isnormal(gas.pressure) ||
-          !std::isfinite(gas.velocity[along])) {
+          !std::isfinite(gas.velocity[azimuthal])) {
         throw values.refusal(key, "the disk's density, pressure or rotation is out of range" + where);
       }
-      if (gas.velocity[along] <= 0) {
+      if (gas.velocity[azimuthal] <= 0) {
         throw values.refusal(key, "no rotation can balance the disk" + where +
                                       ", where pressure outweighs gravity; make it thinner or less steep");
       }
@@ -125,12 +125,12 @@ void add_viscous_drift(InitialState& state, const ViscositySettings& viscosity, 
     if (!*profile) continue;
     *profile = [=, still = *profile](const Vector3& position) {
       Primitive gas = still(position);
-      const double r = position[across];
+      const double r = position[radial];
       if (r <= 0) return gas;
       const double kepler = std::sqrt(central_mass / (r * r * r));
       const double nu = (viscosity.nu + viscosity.alpha * gas.pressure / (gas.density * kepler)) *
                         (viscosity.shape ? viscosity.shape(r) : 1);
-      gas.velocity[across] = -1.5 * nu / r;
+      gas.velocity[radial] = -1.5 * nu / r;
       return gas;
     };
   }

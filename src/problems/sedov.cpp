@@ -15,18 +15,19 @@ struct Blast {
 
   [[nodiscard]] bool holds(const Vector3& position) const {
     Vector3 offset{};  // from the nearest of the centre's periodic images
-    for (const Direction d : {along, across, vertical}) {
+    for (const Direction d : {azimuthal, radial, vertical}) {
       offset[d] = position[d] - centre[d];
       if (periods[d] > 0) offset[d] = std::remainder(offset[d], periods[d]);
     }
     const Place middle = grid.place(centre);
-    const Place here = grid.place({0, position[across], centre[vertical] + offset[vertical]});
-    if (grid.is_angle(along))
-      offset[along] = 2 * std::sqrt(std::abs(here.radius * middle.radius)) * std::sin(0.5 * offset[along]);
+    const Place here = grid.place({0, position[radial], centre[vertical] + offset[vertical]});
+    if (grid.is_angle(azimuthal))
+      offset[azimuthal] =
+          2 * std::sqrt(std::abs(here.radius * middle.radius)) * std::sin(0.5 * offset[azimuthal]);
     if (grid.is_angle(vertical))
-      offset = {offset[along], here.radius - middle.radius, here.height - middle.height};
+      offset = {offset[azimuthal], here.radius - middle.radius, here.height - middle.height};
     // The margin treats alike the cells that are exactly one radius away.
-    return std::hypot(offset[along], offset[across], offset[vertical]) <= radius * (1 + 1e-9);
+    return std::hypot(offset[azimuthal], offset[radial], offset[vertical]) <= radius * (1 + 1e-9);
   }
 
   // The cells along one axis that can hold a part of the blast.
@@ -34,7 +35,7 @@ struct Blast {
     Blast wider = *this;
     if (grid.is_angle(direction)) {  // which spans the least length in an inner corner of the grid
       const double least = std::min(grid.shape(0, 0).radius, grid.shape(0, grid.cells(vertical) - 1).radius);
-      wider.radius *= std::sqrt(centre[across] / least);
+      wider.radius *= std::sqrt(centre[radial] / least);
     }
     std::vector<int> cells;
     for (int n = 0; n < grid.cells(direction); ++n) {
@@ -49,7 +50,7 @@ struct Blast {
 Blast read_blast(const Values& values, const Grid& grid) {
   Blast blast{.grid = grid};
   double cell = 0;
-  for (const Direction direction : {along, across, vertical}) {
+  for (const Direction direction : {azimuthal, radial, vertical}) {
     const Axis& axis = grid.axes[direction];
     if (!axis.present) continue;
     const std::string key = std::string("sedov.center.") + grid.name(direction);
@@ -59,7 +60,7 @@ Blast read_blast(const Values& values, const Grid& grid) {
       throw values.refusal(key, "lies outside the grid");
     }
     blast.periods[direction] = period(values, grid, direction);
-    cell = std::max(cell, grid.shape(grid.cells(across) / 2, 0).length[direction]);
+    cell = std::max(cell, grid.shape(grid.cells(radial) / 2, 0).length[direction]);
   }
   values.suggest("sedov.radius", 3.5 * cell);
   blast.radius = values.number("sedov.radius");
@@ -68,18 +69,18 @@ Blast read_blast(const Values& values, const Grid& grid) {
 
 // Of the very cells that are heated, so that the grid receives exactly the energy asked for.
 double heated_volume(const Values& values, const Blast& blast) {
-  const std::array near{blast.near(along), blast.near(across), blast.near(vertical)};
+  const std::array near{blast.near(azimuthal), blast.near(radial), blast.near(vertical)};
   constexpr std::size_t most_cells = 10'000'000;
-  if (near[along].size() * near[across].size() * near[vertical].size() > most_cells) {
+  if (near[azimuthal].size() * near[radial].size() * near[vertical].size() > most_cells) {
     throw values.refusal("sedov.radius", "spans over ten million cells, which is not a point explosion");
   }
   double volume = 0;
-  for (const int i : near[across]) {
+  for (const int i : near[radial]) {
     const double first = blast.grid.shape(i, 0).volume();
     double cells = 0;  // of that volume
     for (const int k : near[vertical]) {
-      const auto heated =
-          std::ranges::count_if(near[along], [&](int j) { return blast.holds(blast.grid.centre(i, j, k)); });
+      const auto heated = std::ranges::count_if(
+          near[azimuthal], [&](int j) { return blast.holds(blast.grid.centre(i, j, k)); });
       cells += static_cast<double>(heated) * (blast.grid.shape(i, k).volume() / first);
     }
     volume += cells * first;

@@ -21,13 +21,13 @@ double dot(const Vector3& a, const Vector3& b) {
 
 Vector3 read_normal(const Values& values, const Grid& grid) {
   const auto& axes = grid.axes;
-  values.suggest("shock_tube.angle", !axes[along].present && axes[across].present ? 90 : 0);
-  values.suggest("shock_tube.elevation", axes[along].present || axes[across].present ? 0 : 90);
+  values.suggest("shock_tube.angle", !axes[azimuthal].present && axes[radial].present ? 90 : 0);
+  values.suggest("shock_tube.elevation", axes[azimuthal].present || axes[radial].present ? 0 : 90);
   const double angle = grid.has_axis() ? 90 : values.number("shock_tube.angle");
   const double elevation = grid.is_angle(vertical) ? 0 : values.number("shock_tube.elevation");
   const Vector3 normal{cosine(elevation) * cosine(angle), cosine(elevation) * cosine(90 - angle),
                        cosine(90 - elevation)};
-  for (const Direction direction : {along, across, vertical}) {
+  for (const Direction direction : {azimuthal, radial, vertical}) {
     if (normal[direction] == 0 || axes[direction].present) continue;
     throw values.refusal(
         direction == vertical ? "shock_tube.elevation" : "shock_tube.angle",
@@ -49,7 +49,7 @@ InitialState start(const Values& values, const Setup& setup) {
   const Vector3 normal = read_normal(values, setup.grid);
   Vector3 middle{};
   Vector3 extent{};
-  for (const Direction direction : {along, across, vertical}) {
+  for (const Direction direction : {azimuthal, radial, vertical}) {
     const Axis& axis = setup.grid.axes[direction];
     middle[direction] = 0.5 * (axis.min + axis.max);
     extent[direction] = std::copysign(axis.max - axis.min, normal[direction]);

@@ -11,7 +11,7 @@ InitialState start(const Values& values, const Setup& setup) {
   const double amplitude = values.number("sound_wave.amplitude");
   if (amplitude != 0) require_geometry(values, setup, Geometry::cartesian);
   Vector3 k{};
-  for (const Direction direction : {along, across, vertical}) {
+  for (const Direction direction : {azimuthal, radial, vertical}) {
     const Axis& axis = setup.grid.axes[direction];
     if (!axis.present || setup.grid.has_axis()) continue;
     const double waves = values.number(std::string("sound_wave.waves.") + setup.grid.name(direction));

@@ -34,10 +34,10 @@ InitialState start(const Values& values, const Setup& setup) {
 
   // u_r = -3 nu / (Sigma sqrt(r)) d(Sigma sqrt(r))/dr, without which the ring would ring with epicycles.
   state.gas = [shape, still = state.gas, nu = setup.viscosity.nu,
-               radial = setup.grid.axes[across]](const Vector3& position) {
+               r_axis = setup.grid.axes[radial]](const Vector3& position) {
     Primitive gas = still(position);
-    const double r = position[across];
-    if (r > 0) gas.velocity[across] = -3 * nu / r * (0.5 + logarithmic_slope(shape, radial, r));
+    const double r = position[radial];
+    if (r > 0) gas.velocity[radial] = -3 * nu / r * (0.5 + logarithmic_slope(shape, r_axis, r));
     return gas;
   };
   return state;

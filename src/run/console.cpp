@@ -78,7 +78,7 @@ Progress start_progress(const Parameters& parameters, const Options& options, co
   if (progress.silent) return progress;
 
   std::string cells;
-  for (const Direction direction : {vertical, across, along}) {
+  for (const Direction direction : {vertical, radial, azimuthal}) {
     if (grid.axes[direction].present)
       cells += fmt::format("{}{}", cells.empty() ? "" : " x ", grid.cells(direction));
   }
@@ -150,10 +150,10 @@ void print_summary(const Progress& progress, const Parameters& parameters, const
                               duration(progress.watch.seconds()), steps, speed(progress, simulation),
                               simulation.allowed_dt, simulation.binding_limit));
   }
-  if (steps > 0 && !simulation.seams.empty()) {
+  if (steps > 0 && !simulation.interfaces.empty()) {
     print(stdout,
           fmt::format("That is the longest step of {} bands of annuli; the innermost takes {} for each\n",
-                      simulation.seams.size() + 1, 1U << simulation.seams.size()));
+                      simulation.interfaces.size() + 1, 1U << simulation.interfaces.size()));
   }
   print(stdout, fmt::format("{} and the logs are in {}\n", counted(snapshots, "snapshot"),
                             parameters.output.directory.string()));

@@ -2,10 +2,10 @@
 // change only through its faces, so they follow exactly from the ledger.
 #include "rapid/run/disk_logs.hpp"
 
-#include "rapid/hydro/edge_rules.hpp"
 #include "rapid/mesh/annulus_table.hpp"
 #include "rapid/physics/averages.hpp"
 #include "rapid/run/schedule.hpp"
+#include "rapid/state/edge_rules.hpp"
 
 namespace rapid {
 namespace {
@@ -18,7 +18,7 @@ std::string column_name(const Fluid& fluid, const std::string& name) {
 // through the inner and the outer edge.
 std::vector<double> running_totals(const Simulation& simulation, int i) {
   const Flow& flow = simulation.flow;
-  const std::vector<double>& row = flow.ledger.row(i);
+  const std::span<const double> row = flow.ledger.row(i);
   std::vector<double> totals;
   const auto add_budget = [&](const Fluid& fluid, double Amounts::*amount) {
     double sum = 0;
@@ -26,7 +26,7 @@ std::vector<double> running_totals(const Simulation& simulation, int i) {
       sum += to_amounts(flow, i, k, simulation.driver->kernels().ring_sums(flow, fluid, i, k)).*amount;
     for (const Account& account : flow.ledger.accounts()) sum += lost_to(account, fluid.number, row).*amount;
     totals.push_back(sum);
-    for (const Edge& edge : flow.boundaries.edges[across])
+    for (const Edge& edge : flow.boundaries.edges[radial])
       totals.push_back(lost_through(edge, fluid.number, row.data()).*amount);
   };
   for (const Fluid& fluid : flow.fluids) add_budget(fluid, &Amounts::mass);
@@ -43,7 +43,7 @@ std::vector<double> running_totals(const Simulation& simulation, int i) {
 std::vector<double> take_means(Simulation& simulation, const Averages& averages, int first, double span) {
   Flow& flow = simulation.flow;
   const int width = averages.baseline() + averages.totals();
-  std::vector<double> means(static_cast<std::size_t>(flow.grid.cells(across)) * width);
+  std::vector<double> means(static_cast<std::size_t>(flow.grid.cells(radial)) * width);
   simulation.driver->on_every_thread([&](Block block, int /*thread*/) {
     for (int i = block.first; i < block.last; ++i) {
       double* sums = &flow.ledger.row(i)[first];
@@ -55,7 +55,7 @@ std::vector<double> take_means(Simulation& simulation, const Averages& averages,
       std::ranges::copy(now, sums);
     }
   });
-  share_tables(simulation.ranks, flow.grid.cells(across), means);
+  share_table(simulation.ranks, flow.grid.cells(radial), means);
   return means;
 }
 
@@ -72,7 +72,7 @@ Row disk_row(const Simulation& simulation, const Measurements& measured) {
   if (simulation.planets.settings.star.companion.mass > 0)
     row.insert(row.end(), {{"torque_on_star", disk.torques[0]}, {"torque_on_companion", disk.torques[1]}});
   for (const Fluid& fluid : flow.fluids) {
-    for (const Direction direction : {across, vertical}) {
+    for (const Direction direction : {radial, vertical}) {
       for (const Side side : {inner, outer}) {
         const Edge& edge = flow.boundaries.edges[direction][side];
         if (edge.column < 0) continue;
@@ -96,11 +96,11 @@ std::vector<Row> profile_rows(Simulation& simulation, double every, bool first) 
   const std::vector<double> means = take_means(simulation, averages, column, first ? 1 : time - start);
   if (first) return {};
 
-  const Axis& radial = flow.grid.axes[across];
-  const Axis& phi = flow.grid.axes[along];
+  const Axis& r_axis = flow.grid.axes[radial];
+  const Axis& phi = flow.grid.axes[azimuthal];
   std::vector<double> passed(averages.fluids + 1);  // outward through the last face, for each budget
   std::vector<Row> rows;
-  for (int i = 0; i < radial.cells; ++i) {
+  for (int i = 0; i < r_axis.cells; ++i) {
     const double* mean = &means[i * (averages.baseline() + averages.totals())];
     const double* rates = mean + averages.baseline();
     const auto flux = [&](int budget) {
@@ -109,18 +109,18 @@ std::vector<Row> profile_rows(Simulation& simulation, double every, bool first) 
       passed[budget] -= rate[0];
       return 0.5 * (entering + passed[budget] + rate[2]);
     };
-    Row& row = rows.emplace_back(Row{{"time", time}, {"start", start}, {"r", radial.centre(i)}});
+    Row& row = rows.emplace_back(Row{{"time", time}, {"start", start}, {"r", r_axis.centre(i)}});
     for (const Fluid& fluid : flow.fluids) {
-      const double area = (phi.max - phi.min) * radial.centre(i) * radial.width(i);
+      const double area = (phi.max - phi.min) * r_axis.centre(i) * r_axis.width(i);
       row.emplace_back(column_name(fluid, "surface_density"), mean[Averages::mass(fluid.number)] / area);
       row.emplace_back(column_name(fluid, "mass_flux"), flux(fluid.number));
       if (fluid.number > 0) continue;
       row.emplace_back("angular_momentum_flux", flux(averages.fluids));
       row.emplace_back("wave_flux", mean[Averages::wave_flux]);
       const double* torques = rates + 3 * (averages.fluids + 1);
-      row.emplace_back("torque_density", torques[0] / radial.width(i));
+      row.emplace_back("torque_density", torques[0] / r_axis.width(i));
       for (int n = 0; n < averages.planets; ++n)
-        row.emplace_back("torque_density_" + std::to_string(n), torques[1 + n] / radial.width(i));
+        row.emplace_back("torque_density_" + std::to_string(n), torques[1 + n] / r_axis.width(i));
     }
   }
   return rows;

@@ -40,7 +40,7 @@ Row budget_columns(const Flow& flow, const Fluid& fluid, const std::vector<Accou
     add_losses("energy", &Amounts::energy, nullptr);
   }
   if (!grid.has_axis()) {
-    for (const Direction direction : {along, across, vertical})
+    for (const Direction direction : {azimuthal, radial, vertical})
       row.emplace_back(std::string("momentum_") + grid.name(direction), totals.momentum[direction]);
   }
   return row;

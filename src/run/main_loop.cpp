@@ -99,7 +99,7 @@ Request main_loop(Run& run) {
 // A narrow band has work for only a few ranks and threads, and the others wait for it.
 void warn_of_idle_cores(const Simulation& simulation) {
   const double cost =
-      relative_cost(simulation.seams, simulation.flow.grid.cells(across), simulation.ranks.count,
+      relative_cost(simulation.interfaces, simulation.flow.grid.cells(radial), simulation.ranks.count,
                     has_strips(simulation.flow.grid) ? 1 : simulation.threads);
   if (cost <= 1) return;
   warn(simulation.ranks,

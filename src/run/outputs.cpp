@@ -91,8 +91,7 @@ void save_snapshot(const Parameters& parameters, const Simulation& simulation, O
   const std::size_t number = times.size();
   const std::string name = file_name::snapshot(number);
   on_lead(simulation.ranks, [&] { vacate(directory, name, "the run has reached that number"); });
-  write_snapshot(directory / name, simulation.ranks, parameters, simulation.flow, simulation.planets,
-                 {simulation.clock.time, simulation.clock.step, outputs.record.changes});
+  write_snapshot(directory / name, parameters, simulation, outputs.record.changes);
   times.push_back(simulation.clock.time);
   on_lead(simulation.ranks, [&] {
     outputs.series.push_back({number, simulation.clock.time, parameters.output.snapshot_precision});

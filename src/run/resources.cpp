@@ -11,16 +11,17 @@
 
 #include "rapid/run/platform.hpp"
 #include "rapid/step/simulation.hpp"
+#include "rapid/step/teams.hpp"
 
 namespace rapid {
 
 void require_enough_annuli(const Grid& grid, const Ranks& ranks) {
-  const int most = std::max(1, grid.cells(across) / fewest_annuli);
+  const int most = std::max(1, grid.cells(radial) / fewest_annuli);
   if (ranks.count <= most) return;
   throw Error(ExitStatus::bad_input,
               fmt::format("{} ranks are too many: each needs {} cells along {}, and the grid has {}. "
                           "Use at most {}, with more threads in each",
-                          ranks.count, fewest_annuli, grid.name(across), grid.cells(across), most));
+                          ranks.count, fewest_annuli, grid.name(radial), grid.cells(radial), most));
 }
 
 int choose_threads(int asked, double cpu_quota, const Grid& grid, const Ranks& ranks) {
@@ -30,7 +31,7 @@ int choose_threads(int asked, double cpu_quota, const Grid& grid, const Ranks& r
     const double cores = std::min(static_cast<double>(sysconf(_SC_NPROCESSORS_ONLN)), std::ceil(cpu_quota));
     threads = std::clamp(static_cast<int>(cores) / ranks.on_this_node, 1, threads);
   }
-  threads = std::min(threads, most_threads(grid, ranks.block(grid.cells(across)).size()));
+  threads = std::min(threads, most_threads(grid, ranks.block(grid.cells(radial)).size()));
   omp_set_num_threads(threads);
   return threads;
 }

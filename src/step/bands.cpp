@@ -25,13 +25,14 @@ constexpr double most_planet_turn = 0.25;
 constexpr double most_turn_with_cooling = 0.125;
 // And by at most this angle in one of its own band, or its torque would depend on the step.
 constexpr double most_turn_nearby = 0.1;
-// No seam comes nearer to its orbit than this many Hill radii or scale heights, where the flow is sharpest.
+// No interface comes nearer to its orbit than this many Hill radii or scale heights, where the flow is
+// sharpest.
 constexpr double clearance = 2.5;
 
-bool near_planet(const Flow& flow, const PointMass& planet, int seam) {
-  const Background& ring = flow.background(seam, flow.fields.layers / 2);
+bool near_planet(const Flow& flow, const PointMass& planet, int interface) {
+  const Background& ring = flow.background(interface, flow.fields.layers / 2);
   const double height = ring.speed / mean_motion(flow.central_mass, ring.radius);
-  return planet.hill_radius > 0 && std::abs(flow.grid.axes[across].edge(seam) - norm(planet.position)) <
+  return planet.hill_radius > 0 && std::abs(flow.grid.axes[radial].edge(interface) - norm(planet.position)) <
                                        clearance * std::max(height, planet.hill_radius);
 }
 
@@ -40,14 +41,16 @@ double turning_rate(const Flow& flow, const PointMass& planet, double angle) {
   return 2 * flow.scheme.cfl * mean_motion(flow.central_mass, norm(planet.position)) / angle;
 }
 
-// The first place from `seam` on where the planets let a band of that `rate` begin.
-int clear_of_planets(const Flow& flow, const GravityField& field, int seam, double rate) {
+// The first place from `interface` on where the planets let a band of that `rate` begin.
+int clear_of_planets(const Flow& flow, const GravityField& field, int interface, double rate) {
   const auto objects = [&](const PointMass& planet) {
-    const bool beyond = planet.hill_radius > 0 && flow.grid.axes[across].edge(seam) < norm(planet.position);
-    return (beyond && rate < turning_rate(flow, planet, most_turn_nearby)) || near_planet(flow, planet, seam);
+    const bool beyond =
+        planet.hill_radius > 0 && flow.grid.axes[radial].edge(interface) < norm(planet.position);
+    return (beyond && rate < turning_rate(flow, planet, most_turn_nearby)) ||
+           near_planet(flow, planet, interface);
   };
-  while (seam < flow.grid.cells(across) && std::ranges::any_of(field.planets, objects)) ++seam;
-  return seam;
+  while (interface < flow.grid.cells(radial) && std::ranges::any_of(field.planets, objects)) ++interface;
+  return interface;
 }
 
 // For each doubling, the first annulus from which all can take it.
@@ -68,41 +71,43 @@ std::vector<double> first_slow_enough(const State& state, const std::vector<doub
 
 }  // namespace
 
-double relative_cost(const std::vector<int>& seams, int annuli, int ranks, int threads) {
-  if (seams.empty()) return 1;
+double relative_cost(const std::vector<int>& interfaces, int annuli, int ranks, int threads) {
+  if (interfaces.empty()) return 1;
   const auto busiest = [threads](int shared, int among, int overhead) {
     return std::ceil(std::ceil(1.0 * shared / among) / threads) + 1.0 * overhead / threads;
   };
   double cost = 0;
-  for (std::size_t n = 0; n <= seams.size(); ++n) {
-    const int first = n == 0 ? 0 : seams[n - 1] - band_overlap;
-    const int swept = (n == seams.size() ? annuli : seams[n] + band_overlap) - first;
+  for (std::size_t n = 0; n <= interfaces.size(); ++n) {
+    const int first = n == 0 ? 0 : interfaces[n - 1] - band_overlap;
+    const int swept = (n == interfaces.size() ? annuli : interfaces[n] + band_overlap) - first;
     cost += std::ldexp(busiest(swept, ranks_for_band(swept, ranks), band_overhead), -static_cast<int>(n));
   }
   return cost / busiest(annuli, ranks, ranks * threads > 1 ? band_overhead : 0);
 }
 
-std::vector<int> choose_seams(const State& state, const std::vector<double>& rates, double top,
-                              double whole) {
+std::vector<int> choose_interfaces(const State& state, const std::vector<double>& rates, double top,
+                                   double whole) {
   const Flow& flow = state.flow;
-  if (!flow.scheme.local_time_steps || flow.boundaries[across][inner] == Boundary::periodic) return {};
+  if (!flow.scheme.local_time_steps || flow.boundaries[radial][inner] == Boundary::periodic) return {};
   const GravityField field = gravity_now(state.planets);
-  const double turn = flow.cooling_rates.empty() ? most_planet_turn : most_turn_with_cooling;
+  const double turn = flow.cools() ? most_turn_with_cooling : most_planet_turn;
   for (const PointMass& planet : field.planets) whole = std::max(whole, turning_rate(flow, planet, turn));
   int doublings = 0;
   while (doublings < most_doublings && std::ldexp(top, -1 - doublings) >= whole) ++doublings;
   if (doublings == 0) return {};
 
-  const int annuli = flow.grid.cells(across);
-  std::vector<int> seams;
+  const int annuli = flow.grid.cells(radial);
+  std::vector<int> interfaces;
   std::vector<int> best;
   for (const double first : first_slow_enough(state, rates, top, doublings)) {
-    const int least = std::max(static_cast<int>(first), (seams.empty() ? 0 : seams.back()) + narrowest_band);
-    const int seam =
-        clear_of_planets(flow, field, least, std::ldexp(top, -1 - static_cast<int>(seams.size())));
-    if (seam > annuli - narrowest_band) break;
-    seams.push_back(seam);
-    if (relative_cost(seams, annuli) < std::min(worth_using, relative_cost(best, annuli))) best = seams;
+    const int least =
+        std::max(static_cast<int>(first), (interfaces.empty() ? 0 : interfaces.back()) + narrowest_band);
+    const int interface =
+        clear_of_planets(flow, field, least, std::ldexp(top, -1 - static_cast<int>(interfaces.size())));
+    if (interface > annuli - narrowest_band) break;
+    interfaces.push_back(interface);
+    if (relative_cost(interfaces, annuli) < std::min(worth_using, relative_cost(best, annuli)))
+      best = interfaces;
   }
   return best;
 }

@@ -44,9 +44,9 @@ Suspect examine(const Flow& flow, const Fluid& fluid, const Primitive& cell, int
   const double gamma = fluid.layout.adiabatic ? flow.gas.gamma : 1;
   const double sound = fluid.number > 0 ? 0 : std::sqrt(gamma * cell.pressure / cell.density);
   Suspect worst;
-  for (const Direction d : {along, across, vertical}) {
+  for (const Direction d : {azimuthal, radial, vertical}) {
     const double speed =
-        sound + std::abs(cell.velocity[d] - (d == along ? background.equilibrium_rotation : 0));
+        sound + std::abs(cell.velocity[d] - (d == azimuthal ? background.equilibrium_rotation : 0));
     if (flow.grid.axes[d].present && speed / background.length[d] > worst.rate)
       worst = suspect(speed / background.length[d], 3, speed);
   }
@@ -91,7 +91,7 @@ std::string describe_cell(const Grid& grid, const std::array<int, 3>& index) {
   std::string cell;
   std::string position;
   for (const Direction d :
-       grid.has_axis() ? std::array{across, along, vertical} : std::array{along, across, vertical}) {
+       grid.has_axis() ? std::array{radial, azimuthal, vertical} : std::array{azimuthal, radial, vertical}) {
     if (!grid.axes[d].present) continue;
     const char* comma = cell.empty() ? "" : ", ";
     cell += fmt::format("{}{}", comma, index[d]);
@@ -120,10 +120,10 @@ std::string likely_cause(const Simulation& simulation, const Suspect& suspect, i
   }
   if (suspect.thinnest < nearly_empty) return "nearly empty cells; raise gas.floors.density";
   const bool has_edges =
-      flow.grid.axes[across].present && flow.boundaries[across][inner] != Boundary::periodic;
-  if (has_edges && std::min(i, flow.grid.cells(across) - 1 - i) < near_edge) {
+      flow.grid.axes[radial].present && flow.boundaries[radial][inner] != Boundary::periodic;
+  if (has_edges && std::min(i, flow.grid.cells(radial) - 1 - i) < near_edge) {
     return fmt::format("the {} edge in {}; look at its rules, or move it away",
-                       2 * i < flow.grid.cells(across) ? "inner" : "outer", flow.grid.name(across));
+                       2 * i < flow.grid.cells(radial) ? "inner" : "outer", flow.grid.name(radial));
   }
   return "a step too long for a violent flow; lower scheme.cfl";
 }
@@ -132,10 +132,10 @@ std::string likely_cause(const Simulation& simulation, const Suspect& suspect, i
 
 Error breakdown(const Simulation& simulation, double dt, const std::string& limit) {
   const Flow& flow = simulation.flow;
-  std::vector<Suspect> suspects(flow.grid.cells(across));
+  std::vector<Suspect> suspects(flow.grid.cells(radial));
   for (int i = flow.fields.owned.first; i < flow.fields.owned.last; ++i)
     suspects[i] = examine_annulus(flow, i);
-  share_tables(simulation.ranks, flow.grid.cells(across), suspects);
+  share_table(simulation.ranks, flow.grid.cells(radial), suspects);
   const int i = worst_annulus(suspects);
   const Suspect& worst = suspects[i];
 

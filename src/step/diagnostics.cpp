@@ -13,25 +13,29 @@ Measurements measure(const Simulation& simulation) {
   const Kernels& kernels = simulation.driver->kernels();
   const Gravity gravity(flow, simulation.planets.settings);
   const GravityField field = gravity_now(simulation.planets);
-  const int annuli = flow.grid.cells(across);
+  const int annuli = flow.grid.cells(radial);
   const std::size_t planets = field.planets.size();
   const std::size_t fluids = flow.fluids.size();
   const std::size_t columns = flow.ledger.names().size();
 
   std::vector<Totals> totals(annuli * fluids);
-  std::vector<RingTorque> torques(annuli * fluids * planets);
+  std::vector<Torque> torques(annuli * planets * fluids);
   std::vector<double> ledger(annuli * columns);
   const auto measure_ring = [&](const Fluid& fluid, int i, int k) {
-    const std::size_t place = i * fluids + fluid.number;
+    Totals& total = totals[i * fluids + fluid.number];
     const Conserved sums = kernels.ring_sums(flow, fluid, i, k);
     const Background& background = flow.background(i, k);
-    totals[place].held.add(to_amounts(flow, i, k, sums));
+    total.held.add(to_amounts(flow, i, k, sums));
     for (int d = 0; d < fluid.layout.components; ++d)
-      totals[place].momentum[d] += background.cell_mass() * background.speed * sums[Layout::momentum + d];
+      total.momentum[d] += background.cell_mass() * background.speed * sums[Layout::momentum + d];
     for (std::size_t n = 0; n < planets; ++n) {
-      const RingTorque torque = kernels.ring_torque(flow, fluid, gravity, i, k, field.planets[n]);
-      torques[place * planets + n].total += torque.total;
-      torques[place * planets + n].outside_hill += torque.outside_hill;
+      const PointMass& planet = field.planets[n];
+      const RingTorque ring = kernels.ring_torque(flow, fluid, gravity, i, k, planet);
+      const bool inside =
+          flow.grid.axes[radial].centre(i) < std::hypot(planet.position[0], planet.position[1]);
+      Torque& torque = torques[(i * planets + n) * fluids + fluid.number];
+      (inside ? torque.inner : torque.outer) += ring.total;
+      (inside ? torque.inner_outside_hill : torque.outer_outside_hill) += ring.outside_hill;
     }
   };
   simulation.driver->on_every_thread([&](Block block, int /*thread*/) {
@@ -42,28 +46,15 @@ Measurements measure(const Simulation& simulation) {
       }
     }
   });
-  share_tables(simulation.ranks, annuli, totals, torques, ledger);
 
-  Measurements result{
-      std::vector<Totals>(fluids), {planets, std::vector<Torque>(fluids)}, std::vector<double>(columns)};
-  for (std::size_t entry = 0; entry < ledger.size(); ++entry) result.ledger[entry % columns] += ledger[entry];
-  for (const Fluid& fluid : flow.fluids) {
-    Totals& sum = result.totals[fluid.number];
-    for (int i = 0; i < annuli; ++i) {
-      sum.held.add(totals[i * fluids + fluid.number].held);
-      for (int d = 0; d < 3; ++d) sum.momentum[d] += totals[i * fluids + fluid.number].momentum[d];
-    }
-    for (std::size_t n = 0; n < planets; ++n) {
-      const double orbit = std::hypot(field.planets[n].position[0], field.planets[n].position[1]);
-      Torque& torque = result.torques[n][fluid.number];
-      torque.impulse = result.ledger[flow.ledger.column(impulse_name(fluid, n))];
-      for (int i = 0; i < annuli; ++i) {
-        const RingTorque& ring = torques[(i * fluids + fluid.number) * planets + n];
-        const bool inside = flow.grid.axes[across].centre(i) < orbit;
-        (inside ? torque.inner : torque.outer) += ring.total;
-        (inside ? torque.inner_outside_hill : torque.outer_outside_hill) += ring.outside_hill;
-      }
-    }
+  const Ranks& ranks = simulation.ranks;
+  Measurements result{sum_over_annuli(ranks, annuli, totals), {}, sum_over_annuli(ranks, annuli, ledger)};
+  torques = sum_over_annuli(ranks, annuli, torques);
+  for (std::size_t n = 0; n < planets; ++n) {
+    std::vector<Torque>& on_planet =
+        result.torques.emplace_back(&torques[n * fluids], &torques[n * fluids] + fluids);
+    for (const Fluid& fluid : flow.fluids)
+      on_planet[fluid.number].impulse = result.ledger[flow.ledger.column(impulse_name(fluid, n))];
   }
   return result;
 }
@@ -80,9 +71,9 @@ DiskShape measure_disk(const Simulation& simulation) {
   if (stars.size() < 2) stars.clear();
   std::vector<Vector3> directions(flow.fields.cells);
   for (int j = 0; j < flow.fields.cells; ++j)
-    directions[j] = turned({1, 0, 0}, flow.grid.axes[along].centre(j));
+    directions[j] = turned({1, 0, 0}, flow.grid.axes[azimuthal].centre(j));
 
-  std::vector<Sums> annuli(flow.grid.cells(across));
+  std::vector<Sums> annuli(flow.grid.cells(radial));
   const auto measure_ring = [&](int i, int k, RingValues& gas) {
     const Background& ring = flow.background(i, k);
     const double per_mass = ring.radius / flow.central_mass;
@@ -95,7 +86,7 @@ DiskShape measure_disk(const Simulation& simulation) {
       const double out = dot(v, ring.outward);
       const double radial_motion = out + dot(v, ring.upward) * ring.height / ring.radius;
       const double outward = per_mass * (dot(v, v) - radial_motion * out) - towards;
-      const double forward = -per_mass * radial_motion * v[along];
+      const double forward = -per_mass * radial_motion * v[azimuthal];
       const double mass = gas.cells[j].density * ring.volume();
       const auto [c, s, up] = directions[j];
       sums.mass += mass;
@@ -113,14 +104,7 @@ DiskShape measure_disk(const Simulation& simulation) {
       for (int k = 0; k < flow.fields.layers; ++k) measure_ring(i, k, gas);
     }
   });
-  share_tables(simulation.ranks, flow.grid.cells(across), annuli);
-
-  Sums all;
-  for (const Sums& sums : annuli) {
-    all.mass += sums.mass;
-    all.eccentricity += sums.eccentricity;
-    for (int n = 0; n < 2; ++n) all.torques[n] += sums.torques[n];
-  }
+  const Sums all = sum_over_annuli(simulation.ranks, flow.grid.cells(radial), annuli)[0];
   // The vectors of a wedge's images, or of a ring that is one cell, cancel.
   if (flow.grid.is_wedge() || flow.fields.cells == 1) return {};
   const Vector3 mean = turned((1 / all.mass) * all.eccentricity, simulation.planets.frame_angle);

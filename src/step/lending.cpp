@@ -6,12 +6,14 @@
 
 namespace rapid {
 
-std::vector<Band> share_bands(const std::vector<int>& seams, int annuli, const Ranks& ranks) {
-  if (seams.empty()) return {{.kept = {0, annuli}, .swept = {0, annuli}, .blocks = ranks.blocks(annuli)}};
+std::vector<Band> share_bands(const std::vector<int>& interfaces, int annuli, const Ranks& ranks) {
+  if (interfaces.empty())
+    return {{.kept = {0, annuli}, .swept = {0, annuli}, .blocks = ranks.blocks(annuli)}};
   std::vector<Band> bands;
   bool ascending = true;
-  for (int level = 0; level <= std::ssize(seams); ++level) {
-    Band band{.kept = {level < std::ssize(seams) ? seams[level] : 0, level > 0 ? seams[level - 1] : annuli},
+  for (int level = 0; level <= std::ssize(interfaces); ++level) {
+    Band band{.kept = {level < std::ssize(interfaces) ? interfaces[level] : 0,
+                       level > 0 ? interfaces[level - 1] : annuli},
               .blocks = std::vector<Block>(ranks.count),
               .level = level};
     band.swept = overlap({band.kept.first - band_overlap, band.kept.last + band_overlap}, {0, annuli});
@@ -28,18 +30,16 @@ std::vector<Band> share_bands(const std::vector<int>& seams, int annuli, const R
   return bands;
 }
 
-void lend_annuli(State& state, Solver& solver, const std::vector<Band>& bands, bool back) {
+void lend_annuli(State& state, const std::vector<Band>& bands, bool back) {
   const Ranks& ranks = state.ranks;
   if (ranks.count == 1 || bands.size() == 1) return;
   Flow& flow = state.flow;
-  const std::vector<Block> owned = ranks.blocks(flow.grid.cells(across));
+  const std::vector<Block> owned = ranks.blocks(flow.grid.cells(radial));
   const auto list = [&](std::vector<Shipment>& shipments, int rank, Block annuli) {
     for (int i = annuli.first; i < annuli.last; ++i) {
-      std::vector<double>& row = flow.ledger.row(i);
-      shipments.insert(shipments.end(), {{rank, flow.fields.annulus(i), flow.fields.annulus_bytes()},
-                                         {rank, row.data(), row.size() * sizeof(double)},
-                                         {rank, &solver.motions[solver.ring_index(i, 0)],
-                                          solver.layers * sizeof(RingMotion)}});
+      for (const std::span<std::byte> memory : flow.memory_of(i)) {
+        if (!memory.empty()) shipments.push_back({rank, memory.data(), memory.size()});
+      }
     }
   };
   std::vector<Shipment> lent;

@@ -21,7 +21,7 @@ constexpr double most_turn = 0.25;
 
 // 1 / dt for each unit by which the angular velocities of two neighbouring rings differ.
 double slide_rate(const Flow& flow) {
-  return flow.scheme.orbital_advection ? 1 / (most_slide * flow.grid.axes[along].width(0)) : 0;
+  return flow.scheme.orbital_advection ? 1 / (most_slide * flow.grid.axes[azimuthal].width(0)) : 0;
 }
 
 // The limits on the step, as 1 / dt.
@@ -40,13 +40,12 @@ struct Limits {
 // Those that a rank finds by itself.
 Limits own_limits(const Simulation& simulation) {
   const Flow& flow = simulation.flow;
-  const Solver& solver = simulation.driver->solver();
   const Block owned = flow.fields.owned;
   const int layers = flow.fields.layers;
-  Limits limits{.by_annulus = std::vector<double>(flow.grid.cells(across))};
+  Limits limits{.by_annulus = std::vector<double>(flow.grid.cells(radial))};
   const double per_slide = slide_rate(flow);
   for (int i = owned.first; i < owned.last; ++i) {
-    const RingMotion* rings = &solver.motions[solver.ring_index(i, 0)];
+    const RingMotion* rings = &flow.motion(i, 0);
     const RingMotion* next = i + 1 < owned.last ? rings + layers : rings;
     double fastest = 0;
     double omega = 0;
@@ -62,13 +61,12 @@ Limits own_limits(const Simulation& simulation) {
     limits.add(1, i, std::max(omega / most_turn, per_slide * slide));
   }
   for (const Stage& stage : simulation.driver->stages()) {
-    if (!stage.rate && !stage.annulus_rate) continue;
-    limits.names.push_back(stage.limit);
-    limits.largest.push_back(stage.rate ? stage.rate(simulation) : 0);
-    limits.whole = std::max(limits.whole, limits.largest.back());
-    if (!stage.annulus_rate) continue;
-    const std::vector<double> rates = stage.annulus_rate(simulation);
+    if (!stage.limit.rates) continue;
+    limits.names.push_back(stage.limit.name);
+    limits.largest.push_back(0);
+    const std::vector<double> rates = stage.limit.rates(simulation);
     for (int i = owned.first; i < owned.last; ++i) limits.add(limits.largest.size() - 1, i, rates[i]);
+    if (stage.limit.binds_every_band) limits.whole = std::max(limits.whole, limits.largest.back());
   }
   return limits;
 }
@@ -79,7 +77,6 @@ void join_ranks(Simulation& simulation, Limits& limits) {
   const Ranks& ranks = simulation.ranks;
   if (ranks.count == 1) return;
   const Flow& flow = simulation.flow;
-  const Solver& solver = simulation.driver->solver();
   const int layers = flow.fields.layers;
   std::vector<double> values = limits.largest;
   const std::size_t count = values.size();
@@ -87,16 +84,15 @@ void join_ranks(Simulation& simulation, Limits& limits) {
   const auto edge = [&](int rank, Side side, int k) { return count + 2 + (2 * rank + side) * layers + k; };
   values.resize(edge(ranks.count, inner, 0), std::numeric_limits<double>::lowest());
   for (int k = 0; k < layers; ++k) {
-    values[edge(ranks.rank, inner, k)] = solver.motions[solver.ring_index(flow.fields.owned.first, k)].omega;
-    values[edge(ranks.rank, outer, k)] =
-        solver.motions[solver.ring_index(flow.fields.owned.last - 1, k)].omega;
+    values[edge(ranks.rank, inner, k)] = flow.motion(flow.fields.owned.first, k).omega;
+    values[edge(ranks.rank, outer, k)] = flow.motion(flow.fields.owned.last - 1, k).omega;
   }
   maximum_over_ranks(ranks, values);
   std::copy_n(values.begin(), count, limits.largest.begin());
   limits.whole = values[count];
   simulation.stop_request = static_cast<int>(values[count + 1]);
   for (int rank = 1; rank < ranks.count; ++rank) {
-    const int below = Block{0, flow.grid.cells(across)}.share(rank, ranks.count).first - 1;
+    const int below = Block{0, flow.grid.cells(radial)}.share(rank, ranks.count).first - 1;
     for (int k = 0; k < layers; ++k)
       limits.add(
           1, below,
@@ -124,8 +120,8 @@ void choose_time_step(Simulation& simulation) {
   simulation.binding_limit = limits.names[tightest - limits.largest.begin()];
   if (simulation.first_dt == 0) simulation.first_dt = dt;
   if (!(dt > shortest_step(simulation))) throw breakdown(simulation, dt, simulation.binding_limit);
-  simulation.seams = choose_seams(simulation, limits.by_annulus, *tightest, limits.whole);
-  simulation.allowed_dt = std::ldexp(dt, static_cast<int>(simulation.seams.size()));
+  simulation.interfaces = choose_interfaces(simulation, limits.by_annulus, *tightest, limits.whole);
+  simulation.allowed_dt = std::ldexp(dt, static_cast<int>(simulation.interfaces.size()));
 }
 
 }  // namespace rapid

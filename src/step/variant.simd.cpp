@@ -1,5 +1,5 @@
 // The entry points of one compilation of the vectorised code.
-#include "rapid/hydro/operators.simd.hpp"
+#include "rapid/hydro/survey.simd.hpp"
 #include "rapid/physics/gas_pull.simd.hpp"
 #include "rapid/step/kernels.hpp"
 
@@ -14,7 +14,7 @@ Kernels kernels() {
                 const FlushDenormals flush;
                 work();
               },
-          .survey_annuli = survey_annuli,
+          .survey = survey,
           .ring_sums = ring_sums,
           .ring_torque = ring_torque};
 }

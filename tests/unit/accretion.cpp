@@ -16,7 +16,8 @@ Flow uniform_gas(Precision precision, bool three_dimensional) {
   initial.equilibrium = [](double r, double /*z*/) {
     return Equilibrium{1 / r, 0.05 / r, mean_motion(1, r)};
   };
-  Flow flow = make_flow(grid, {0, 60}, {EquationOfState::adiabatic, 1.4, 0, 0, {"dye"}},
+  const GasSettings gas{EquationOfState::adiabatic, 1.4, 0, 0, {"dye"}};
+  Flow flow = make_flow({fluids_of(grid, gas, initial), {}, {}, {}}, grid, {0, 60}, gas,
                         {.precision = precision}, {}, initial, 0);
   flow.ledger.open_account({"accretion"});
   const RingValues ring{std::vector<Primitive>(127, some_gas), {std::vector<double>(127, 0.3)}};
@@ -28,7 +29,7 @@ Flow uniform_gas(Precision precision, bool three_dimensional) {
 
 Accreted take(Flow& flow, double azimuth, double span) {
   Accreted sum;
-  for (int i = 0; i < flow.grid.cells(across); ++i) {
+  for (int i = 0; i < flow.grid.cells(radial); ++i) {
     const Accreted gas = accrete(flow, flow.fluids[0], flow.ledger.accounts().back(), i,
                                  {3e-3, turned({1, 0, 0}, azimuth)}, 2, 0.997, span);
     sum = {sum.mass + gas.mass, sum.momentum + gas.momentum};
@@ -40,14 +41,15 @@ Accreted take(Flow& flow, double azimuth, double span) {
 Accreted held_by(const Flow& flow) {
   Accreted sum;
   RingValues ring;
-  for (int i = 0; i < flow.grid.cells(across); ++i) {
+  for (int i = 0; i < flow.grid.cells(radial); ++i) {
     for (int k = 0; k < flow.grid.cells(vertical); ++k) {
       read_ring(flow, flow.fluids[0], i, k, ring);
-      for (int j = 0; j < flow.grid.cells(along); ++j) {
+      for (int j = 0; j < flow.grid.cells(azimuthal); ++j) {
         const Vector3& u = ring.cells[j].velocity;
         const double mass = ring.cells[j].density * flow.background(i, k).volume();
         sum.mass += mass;
-        sum.momentum += mass * turned({u[across], u[along], u[vertical]}, flow.grid.axes[along].centre(j));
+        sum.momentum +=
+            mass * turned({u[radial], u[azimuthal], u[vertical]}, flow.grid.axes[azimuthal].centre(j));
       }
     }
   }
@@ -63,6 +65,7 @@ TEST_CASE("Accretion returns and books what the gas loses") {
   const Accreted taken = take(flow, 3.1, 0.5);
   const Accreted after = held_by(flow);
   double booked = 0;
+  flow.ledger.fold({0, 60});
   for (int i = 0; i < 60; ++i) booked += lost_to(flow.ledger.accounts().back(), 0, flow.ledger.row(i)).mass;
   CHECK_THAT(taken.mass, WithinRel(before.mass - after.mass, 1e-9));
   CHECK_THAT(taken.mass, WithinRel(booked, 1e-13));
@@ -72,7 +75,7 @@ TEST_CASE("Accretion returns and books what the gas loses") {
   read_ring(flow, flow.fluids[0], 30, flow.grid.cells(vertical) / 2, ring);
   const Primitive& cell = ring.cells[126];
   CHECK(cell.density < 0.6 * some_gas.density);
-  CHECK_THAT(cell.velocity[along], WithinRel(some_gas.velocity[along], 1e-6));
+  CHECK_THAT(cell.velocity[azimuthal], WithinRel(some_gas.velocity[azimuthal], 1e-6));
   CHECK_THAT(cell.pressure / cell.density, WithinRel(some_gas.pressure / some_gas.density, 1e-5));
   CHECK_THAT(ring.tracers[0][126], WithinRel(0.3, 1e-6));
 }

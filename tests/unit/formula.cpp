@@ -123,8 +123,8 @@ TEST_CASE("Constants take units, build on each other, and stand in any number") 
   const Parameters run = disk_with({"units.length=2 au", "constants={a: 3 au, b: 2*a, n: 50}",
                                     "planets.0.radius=a", "grid.r.max=b + 1", "grid.r.cells=2*n"});
   CHECK(run.bodies.planets[0].radius == 1.5);
-  CHECK(run.grid.axes[across].max == 4);
-  CHECK(run.grid.cells(across) == 100);
+  CHECK(run.grid.axes[radial].max == 4);
+  CHECK(run.grid.cells(radial) == 100);
   CHECK(parse(run.resolved).resolved == run.resolved);
   for (const std::string constants :
        {"{r: 1}", "{exp: 1}", "{2a: 1}", "{a: b, b: 1}", "{a: 1/0}", "{a: [1]}", "[1]"})

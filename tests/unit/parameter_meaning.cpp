@@ -66,7 +66,7 @@ TEST_CASE("Each word of a choice reaches its enumerator") {
   CHECK(scheme("precision=single").precision == Precision::single_precision);
   const Parameters other =
       disk_with({"boundaries={r: {inner: outflow, outer: fixed}, damping: {evaluated_at: cell}}"});
-  CHECK(other.boundaries[across] == std::array{Boundary::outflow, Boundary::fixed});
+  CHECK(other.boundaries[radial] == std::array{Boundary::outflow, Boundary::fixed});
   CHECK(other.damping.evaluated_at == DampingRate::at_cell);
 }
 
@@ -74,8 +74,8 @@ TEST_CASE("Defaults follow the rest of the set-up") {
   const Parameters plain = disk_with({});
   CHECK(plain.scheme.reconstruction == Reconstruction::high_order);
   CHECK(plain.scheme.orbital_advection);
-  CHECK(plain.boundaries[across][inner] == Boundary::reflecting);
-  CHECK(plain.boundaries[along][inner] == Boundary::periodic);
+  CHECK(plain.boundaries[radial][inner] == Boundary::reflecting);
+  CHECK(plain.boundaries[azimuthal][inner] == Boundary::periodic);
   CHECK(plain.bodies.frame.rotation == Rotation::corotating);
   CHECK(plain.bodies.frame.origin == Origin::star);
   CHECK(plain.units.length_cm == 0);
@@ -85,16 +85,16 @@ TEST_CASE("Defaults follow the rest of the set-up") {
   CHECK_FALSE(plain.bodies.frame.disk_indirect_term);
   CHECK(disk_with({"planets.0.migrates=true"}).bodies.frame.disk_indirect_term);
   CHECK_FALSE(disk_with({"planets.0={mass: 0, migrates: true}"}).bodies.frame.disk_indirect_term);
-  CHECK(disk_with({"grid.phi.min=0", "grid.phi.max=6.2832"}).grid.axes[along].max == 2 * pi);
+  CHECK(disk_with({"grid.phi.min=0", "grid.phi.max=6.2832"}).grid.axes[azimuthal].max == 2 * pi);
   CHECK(disk_with({"planets.0.phase=90"}).bodies.planets[0].phase == Approx(pi / 2));
 }
 
 TEST_CASE("A grid can be given in cells per scale height") {
   const Grid grid =
       disk_with({"grid={r: {cells_per_scale_height: 8}, phi: {cells_per_scale_height: 4}}"}).grid;
-  CHECK(grid.cells(across) == 336);  // 2.1 / 0.05 scale heights
-  CHECK(grid.cells(along) == 503);
-  CHECK(disk_with({"grid.r={spacing: log, cells_per_scale_height: 8}"}).grid.cells(across) ==
+  CHECK(grid.cells(radial) == 336);  // 2.1 / 0.05 scale heights
+  CHECK(grid.cells(azimuthal) == 503);
+  CHECK(disk_with({"grid.r={spacing: log, cells_per_scale_height: 8}"}).grid.cells(radial) ==
         294);  // 160 ln 6.25
 }
 

@@ -13,9 +13,9 @@ template <class Quantity>
 double integral(const Parameters& run, Quantity quantity) {
   const Grid& grid = run.grid;
   double sum = 0;
-  for (int i = 0; i < grid.cells(across); ++i) {
+  for (int i = 0; i < grid.cells(radial); ++i) {
     for (int k = 0; k < grid.cells(vertical); ++k) {
-      for (int j = 0; j < grid.cells(along); ++j)
+      for (int j = 0; j < grid.cells(azimuthal); ++j)
         sum += quantity(run.initial.gas(grid.centre(i, j, k))) * grid.shape(i, k).volume();
     }
   }
@@ -32,8 +32,8 @@ double imbalance(const InitialState& state, Direction direction, double r, doubl
     return state.gas(position).pressure;
   };
   const double gradient = (pressure(step) - pressure(-step)) / (2 * step * gas.density);
-  const double gravity = (direction == across ? r : z) / std::pow(std::hypot(r, z), 3);
-  const double centrifugal = direction == across ? gas.velocity[along] * gas.velocity[along] / r : 0;
+  const double gravity = (direction == radial ? r : z) / std::pow(std::hypot(r, z), 3);
+  const double centrifugal = direction == radial ? gas.velocity[azimuthal] * gas.velocity[azimuthal] / r : 0;
   return (centrifugal - gravity - gradient) / (gas.pressure / (gas.density * r));
 }
 
@@ -50,7 +50,7 @@ TEST_CASE("A disk is in radial and vertical balance") {
           .initial;
   for (const double r : {0.6, 0.9, 2.2}) {
     const double z = layered ? 0.15 : 0;
-    CHECK_THAT(imbalance(state, across, r, z), WithinAbs(0, 1e-4));
+    CHECK_THAT(imbalance(state, radial, r, z), WithinAbs(0, 1e-4));
     CHECK_THAT(imbalance(state, vertical, r, z), WithinAbs(0, 1e-4));
   }
 }
@@ -60,10 +60,10 @@ TEST_CASE("A plain disk is its equilibrium to the last bit") {
   for (const int i : {-3, 0, 77}) {
     const Vector3 place = run.grid.centre(i, 5, 11);
     const auto [density, sound_speed, angular_velocity, pull] =
-        run.initial.equilibrium(place[across], place[vertical]);
+        run.initial.equilibrium(place[radial], place[vertical]);
     const Primitive gas = run.initial.gas(place);
     CHECK(gas.density == density);
-    CHECK(gas.velocity == Vector3{place[across] * angular_velocity, 0, 0});
+    CHECK(gas.velocity == Vector3{place[radial] * angular_velocity, 0, 0});
     CHECK(gas.pressure == density * sound_speed * sound_speed);
   }
 }
@@ -103,10 +103,10 @@ TEST_CASE("Noise is uniform, and depends on the seed and the place alone") {
 
 TEST_CASE("A viscous inflow carries 3 pi nu Sigma through every radius") {
   const Parameters run = shipped("accretion_disk");
-  CHECK(run.boundaries[across][outer] == Boundary::fixed);
+  CHECK(run.boundaries[radial][outer] == Boundary::fixed);
   for (const double r : {0.3, 1.0, 3.0}) {
     const Primitive gas = run.initial.gas({0, r, 0});
-    CHECK(-2 * pi * r * gas.density * gas.velocity[across] == Approx(3 * pi * 0.01 * 0.05 * 0.05 * 1e-3));
+    CHECK(-2 * pi * r * gas.density * gas.velocity[radial] == Approx(3 * pi * 0.01 * 0.05 * 0.05 * 1e-3));
   }
 }
 
@@ -159,7 +159,7 @@ TEST_CASE("A tracer's region reaches across periodic edges, and not through wall
 }
 
 TEST_CASE("A shock tube lies along whichever axis the grid has") {
-  for (const Direction direction : {along, across, vertical}) {
+  for (const Direction direction : {azimuthal, radial, vertical}) {
     const Parameters run = shipped("shock_tube", {std::string("grid={") + "xyz"[direction] + ": {cells: 10}}",
                                                   "boundaries=null", "shock_tube.left.velocity=2"});
     Vector3 place{};
@@ -180,8 +180,8 @@ TEST_CASE("A sound wave's pressure and velocity are those of a wave that runs al
           .initial.gas({0.1, 0.15, 0});
   CHECK(crest.density - 1 == Approx(1e-6));
   CHECK(crest.pressure - (adiabatic ? 2.4 : 4) == Approx(4e-6));
-  CHECK(crest.velocity[along] == Approx(2e-6 / std::sqrt(2)));
-  CHECK(crest.velocity[across] == crest.velocity[along]);
+  CHECK(crest.velocity[azimuthal] == Approx(2e-6 / std::sqrt(2)));
+  CHECK(crest.velocity[radial] == crest.velocity[azimuthal]);
 }
 
 TEST_CASE("A tracer fills its region, which may straddle the seam") {

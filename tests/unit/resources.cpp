@@ -45,7 +45,7 @@ TEST_CASE("a limit is the tightest of the job's control group and its parents") 
 
 TEST_CASE("a CPU quota limits the threads, unless the user has chosen them") {
   Grid grid;
-  grid.axes[across].cells = 64;
+  grid.axes[radial].cells = 64;
   const int before = omp_get_max_threads();
   CHECK(choose_threads(3, 0.5, grid, {}) == 3);
   CHECK(choose_threads(0, 0.5, grid, {}) == (std::getenv("OMP_NUM_THREADS") == nullptr ? 1 : 3));

@@ -10,7 +10,6 @@
 #define RAPID_VARIANT under_test
 #define RAPID_REAL double
 #include "rapid/hydro/remap.simd.hpp"
-#include "rapid/hydro/sweep.simd.hpp"
 
 namespace {
 
@@ -41,8 +40,11 @@ struct Ring {
     for (int f = 0; f < 4; ++f) {
       for (int j = -margin; j < cells + margin; ++j) (*this)(f, j) = (*this)(f, (j + cells) % cells);
     }
-    step(Line<along>{
-        .cells = cells, .out = {&next[margin], stride, 1}, .copy = &now[margin], .courant = courant});
+    step(Line<azimuthal>{.cells = cells,
+                         .out = {&next[margin], stride, 1},
+                         .copy = &now[margin],
+                         .courant = courant,
+                         .dissipation = HighOrder::least_dissipation});
     now.swap(next);
   }
 
@@ -54,23 +56,26 @@ struct Ring {
   }
 };
 
-Rows<along> scratch() {
+Rows<azimuthal> scratch() {
   static const Buffer memory(std::size_t{32} * scratch_row_bytes);
-  return Rows<along>::in(memory);
+  return Rows<azimuthal>::in(memory);
 }
 
 void shift(Ring& ring, Limiter limiter, double fraction) {
-  ring.advance(fraction, [&](const Line<along>& line) {
-    with_limiter(limiter, [&]<Limiter L>() { remap<L, 2>(line, scratch()); });
+  ring.advance(fraction, [&](const Line<azimuthal>& line) {
+    remap_gas<Gas<2, false>>(Tvd{limiter}, Tvd::Shift(fraction), line, scratch());
   });
 }
 
+// A function that sweeps a line, and says whether any cell took the first-order flux correction.
 template <class G>
-Sweep<G, along> make_sweep(Reconstruction reconstruction, double gamma) {
-  Flow flow;
-  flow.gas.gamma = gamma;
-  flow.scheme.reconstruction = reconstruction;
-  return {flow, G{gamma, 0.5}, scratch()};
+auto make_sweep(Reconstruction reconstruction, double gamma) {
+  return [=](const Line<azimuthal>& line) {
+    const Flow flow;
+    const GasSweep<G, azimuthal> sweep(flow, G{gamma, 0.5}, scratch());
+    return with_scheme(SchemeSettings{reconstruction}, false,
+                       [&](auto scheme) { return sweep_gas(scheme, sweep, line); });
+  };
 }
 
 }  // namespace
@@ -157,8 +162,7 @@ TEST_CASE("A sweep keeps a violent gas positive, and conserves") {
       fastest = std::max(fastest, std::abs(velocity) + 1.25 * std::sqrt(1.4 * pressure / rho));
     }
     const std::array totals{ring.total(0), ring.total(1), ring.total(2), ring.total(3)};
-    ring.advance(0.8 / fastest,
-                 [&](const Line<along>& line) { fallbacks += sweep_line(sweep, line) ? 1 : 0; });
+    ring.advance(0.8 / fastest, [&](const Line<azimuthal>& line) { fallbacks += sweep(line) ? 1 : 0; });
     for (int f = 0; f < 4; ++f) REQUIRE(ring.total(f) == Approx(totals[f]).epsilon(1e-13).margin(1e-11));
     for (int j = 0; j < Ring::cells; ++j) {
       REQUIRE(ring(0, j) > 0);
@@ -179,7 +183,7 @@ TEST_CASE("No small wave grows under the high-order sweep, at any Courant number
         ring(0, j) = 1 + ring(1, j);
       }
       for (int j = 0; j < Ring::cells; ++j) ring(2, j) = 0;
-      ring.advance(courant / 1.25, [&](const Line<along>& line) { sweep_line(sweep, line); });
+      ring.advance(courant / 1.25, [&](const Line<azimuthal>& line) { sweep(line); });
       double energy = 0;
       for (int j = 0; j < Ring::cells; ++j) energy += std::pow(ring(0, j) - 1, 2) + std::pow(ring(1, j), 2);
       CHECK(energy / (amplitude * amplitude * Ring::cells) < 1 + 1e-6);
@@ -201,7 +205,7 @@ TEMPLATE_TEST_CASE("A long step carries sound as well as one of fourth order", "
     ring(2, j) = 0;
     ring(3, j) = (1 + gamma * wave(j)) / 0.4;
   }
-  ring.advance(courant / std::sqrt(gamma), [&](const Line<along>& line) { sweep_line(sweep, line); });
+  ring.advance(courant / std::sqrt(gamma), [&](const Line<azimuthal>& line) { sweep(line); });
   // The series of third order errs by (k c dt)^4 / 24, which is 1.1e-3.
   for (int j = 0; j < Ring::cells; ++j)
     CHECK(std::abs(ring(0, j) - 1 - wave(j - courant)) < 3e-4 * amplitude);

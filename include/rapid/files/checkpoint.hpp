@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "rapid/files/files.hpp"
-#include "rapid/hydro/flow.hpp"
 #include "rapid/mesh/ranks.hpp"
 #include "rapid/physics/planets.hpp"
+#include "rapid/state/flow.hpp"
 
 namespace rapid {
 

@@ -1,8 +1,8 @@
 // initial.file: the user's own HDF5 file, with some of the fields of a snapshot and nothing else.
 #pragma once
 
-#include "rapid/hydro/flow.hpp"
 #include "rapid/parameters/parameters.hpp"
+#include "rapid/state/flow.hpp"
 
 namespace rapid {
 

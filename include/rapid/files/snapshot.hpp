@@ -5,10 +5,8 @@
 #include <vector>
 
 #include "rapid/files/files.hpp"
-#include "rapid/hydro/flow.hpp"
-#include "rapid/mesh/ranks.hpp"
 #include "rapid/parameters/parameters.hpp"
-#include "rapid/physics/planets.hpp"
+#include "rapid/physics/operator.hpp"
 
 namespace rapid {
 
@@ -18,14 +16,8 @@ std::vector<Direction> field_axes(const Grid& grid);
 // Where the annulus is among those indices, or -1 on a grid of one annulus.
 int annulus_axis(const Grid& grid);
 
-struct SnapshotLabel {
-  double time = 0;
-  long step = 0;
-  std::string changes;  // to the physics, made on resuming
-};
-
-// Collective.
-void write_snapshot(const Path& path, const Ranks& ranks, const Parameters& parameters, const Flow& flow,
-                    const PlanetSystem& system, const SnapshotLabel& label);
+// `changes` are those to the physics, made on resuming. Collective.
+void write_snapshot(const Path& path, const Parameters& parameters, const State& state,
+                    const std::string& changes);
 
 }  // namespace rapid

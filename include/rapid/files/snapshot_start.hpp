@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "rapid/hydro/flow.hpp"
 #include "rapid/parameters/parameters.hpp"
 #include "rapid/physics/planets.hpp"
+#include "rapid/state/flow.hpp"
 
 namespace rapid {
 

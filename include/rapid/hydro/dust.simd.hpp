@@ -1,32 +1,32 @@
-// The pressureless fluids in one line, swept around the gas's own sweep.
+// The loops that take the dust of one line through a sweep, around those of the gas. The arithmetic is in
+// scheme/dust.simd.hpp and scheme/drag.simd.hpp.
 //
-// Dust rides on the gas's mass flux, as a tracer does, plus the flux of its slip through the gas. So tightly
-// coupled dust has the very numerical diffusion of the gas, and a uniform dust-to-gas ratio stays uniform. A
-// sweep drags only the velocity along its line, whose slip its own pressure gradient drives, and does so in
+// A sweep drags only the velocity along its line, whose slip its own pressure gradient drives, and does so in
 // both of its stages:
 //
-//   1. `predict` takes each species half a step without drag, and sums what it will do to the gas.
-//   2. The gas's half step ends with a backward Euler step of drag (`Mixture` in sweep.simd.hpp).
-//   3. `move` finds each species' fluxes from its half step's velocity, and takes the full step without drag.
-//   4. `drag` ends the full step of every fluid.
+//   1. `predict_dust` takes each species half a step without drag, and sums what it will do to the gas.
+//   2. The gas's predictor ends with a backward Euler step of drag (`Mixture` in gas_sweep.simd.hpp).
+//   3. `move_dust` finds a species' fluxes from its half step's velocity, and takes the full step without
+//   drag.
+//   4. `apply_drag` ends the full step of every fluid.
+//
+// A remap has neither drag nor `Slip`.
 #pragma once
 
-#include "rapid/hydro/dust_fluxes.simd.hpp"
+#include "rapid/hydro/dust_sweep.simd.hpp"
+#include "rapid/hydro/line_ends.simd.hpp"
+#include "rapid/scheme/dust.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
-// The error of the drag takes at most this share of the gas's heat.
-inline constexpr double most_cooled = 0.01;
-
-// A remap needs only the inverse of the density.
-template <bool Sweeps, class G, Course D>
+template <bool Slip, class G, Orientation D>
 RAPID_LOOP void keep_old_gas(const DustSweep<G, D> dust, const Line<D> line, int reach) {
   for_cells<D>(-reach, line.cells + reach, [&](long n) {
     const auto q = cell_at<G>(line, n);
     const Vec inverse_density = 1 / q[density];
     const Rows<D> old = dust.shared(dust.row.old_gas);
     old.set(1, n, inverse_density);
-    if constexpr (!Sweeps) return;
+    if constexpr (!Slip) return;
     old.set(0, n, q[density]);
     old.set(2, n, q[dust.normal]);
     dust.shared(dust.row.old_epstein).set(0, n, epstein_factor(dust.gas, q, inverse_density));
@@ -34,8 +34,8 @@ RAPID_LOOP void keep_old_gas(const DustSweep<G, D> dust, const Line<D> line, int
   });
 }
 
-// Keeps the old velocities of species s, and the inverse of its density.
-template <class G, Course D>
+// Keeps the old velocities of species s, and the inverses of its density and its size.
+template <class G, Orientation D>
 RAPID_LOOP void keep_old_dust(const DustSweep<G, D> dust, const Line<D> line, int s, int reach) {
   const int first = dust.fluids[s].first;
   const Rows<D> old = dust.own(s, dust.row.old);
@@ -45,57 +45,40 @@ RAPID_LOOP void keep_old_dust(const DustSweep<G, D> dust, const Line<D> line, in
     old.set(density, n, inverse_density);
     for (int f = momentum; f < momentum + G::components; ++f) old.set(f, n, q[f] * inverse_density);
   });
+  if (const int size = dust.grains[s].size_field; size >= 0) {
+    for_cells<D>(-reach, line.cells + reach, [&](long n) {
+      dust.own(s, dust.row.inverse_size).set(0, n, inverse_size(line(first, n), line(first + size, n)));
+    });
+  }
 }
 
-template <Course D>
-RAPID_INLINE Vec velocity_slope(Rows<D> old, int f, long n) {
-  return half_slope<Limiter::mc>(old(f, n) - old(f, n, -1), old(f, n, 1) - old(f, n));
-}
-
-// What the dust's own motion along the line takes from its velocity there in half a step.
-template <Course D>
-RAPID_INLINE Vec self_advection(const Line<D>& line, long n, Vec velocity, Vec slope) {
-  return line.courant_of(n, velocity) * slope;
-}
-
-// The acceleration along the line in a whole step, by the star and by the rotation, Coriolis force aside.
-// `velocities` has a row for each Direction.
-template <class G, Course D>
-RAPID_INLINE Vec free_fall(const Line<D>& line, long n, Rows<D> velocities) {
-  const auto& metric = line.metric(n);
-  const Vec pull = metric.gravity + metric.centrifugal * velocities(along, n) * velocities(along, n);
-  if constexpr (D == across && G::components == 3)
-    return pull + metric.bend * velocities(vertical, n) * velocities(vertical, n);
-  return pull;
-}
-
-template <class G, Course D>
+template <class G, Orientation D>
 RAPID_LOOP void predict_species(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> old = dust.own(s, dust.row.old);
   const Grain grain = dust.grains[s];
   const int first = dust.fluids[s].first;
   const Facing<D> facing = dust.facing(line, s);
   for_cells<D>(-dust.reach, line.cells + dust.reach, [&](long n) {
+    const auto& metric = line.metric(n);
     const Vec rho = line(first, n);
-    const Vec slope = velocity_slope(old, dust.normal, n);
+    const Vec slope = velocity_slope(old.around(n), dust.normal);
     Vec velocity = old(dust.normal, n);
-    if constexpr (D != along) {
-      velocity += real(0.5) * facing(n, free_fall<G>(line, n, old.after(momentum)) +
-                                            line.metric(n).coriolis * old(momentum + along, n));
+    if constexpr (D != azimuthal) {
+      velocity += real(0.5) * facing(n, free_fall<D, G::components>(metric, old.after(momentum).around(n)) +
+                                            metric.coriolis * old(momentum + azimuthal, n));
     }
-    velocity -= self_advection(line, n, old(dust.normal, n), slope);
-    const Vec grip =
-        grip_of(grain, dust.coupling(s, n).half_step, dust.shared(dust.row.old_epstein)(0, n), rho);
-    if (dust.feedback) dust.mixture().add_load(n, grip * rho, facing(n, velocity));
+    velocity -= courant_number<D>(metric, old(dust.normal, n)) * slope;  // it advects itself
+    const Vec epstein = dust.for_size(grain, s, n, dust.shared(dust.row.old_epstein)(0, n));
+    const Vec share = drag_share(grain, dust.coupling(s, n).half_step, epstein, rho);
+    if (dust.feedback) dust.mixture().add_load(n, share * rho, facing(n, velocity));
     dust.own(s, dust.row.slope).set(0, n, slope);
     dust.own(s, dust.row.predicted).set(0, n, velocity);
-    dust.own(s, dust.row.grip).set(0, n, grip);
+    dust.own(s, dust.row.drag_share).set(0, n, share);
   });
 }
 
-// Step 1.
-template <class G, Course D>
-void predict(const DustSweep<G, D>& dust, const Line<D>& line) {
+template <class G, Orientation D>
+void predict_dust(const DustSweep<G, D>& dust, const Line<D>& line) {
   keep_old_gas<true>(dust, line, dust.reach + 1);
   for (int s = 0; s < dust.count(); ++s) {
     keep_old_dust(dust, line, s, dust.reach + 1);
@@ -104,53 +87,47 @@ void predict(const DustSweep<G, D>& dust, const Line<D>& line) {
 }
 
 // The dust-to-gas ratio. The floor's worth of dust stays where it is, so that no cell is emptied.
-template <class G, Course D>
+template <class G, Orientation D>
 RAPID_INLINE Vec keep_ratio(const DustSweep<G, D>& dust, long n, Vec rho, Real floor) {
   const Vec ratio = max(rho - floor, Vec{}) * dust.shared(dust.row.old_gas)(1, n);
   dust.shared(dust.row.ratio).set(0, n, ratio);
   return ratio;
 }
 
-// The half step's velocities of species s, less what the fluxes' own slopes will bring; and on each face the
-// flux of gas that would go with the dust's slip, and that of the dust's diffusion. Both are doubled, as all
-// fluxes are.
-template <class G, Course D>
+// Finds the half step's velocities of species s, without their advection, which `velocity_on_face` brings.
+// And on each face it finds the doubled flux of gas that would go with the dust's slip, and that of the
+// dust's diffusion.
+template <class G, Orientation D>
 RAPID_LOOP void find_slip(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> old = dust.own(s, dust.row.old);
-  const Rows<D> half = dust.shared(dust.row.half);
   const Mixture<D> mixture = dust.mixture();
   const Grain grain = dust.grains[s];
   const int first = dust.fluids[s].first;
   const Facing<D> facing = dust.facing(line, s);
   Previous<D> density_before, slip_before, gas_before, mixing_before, ratio_before;
-  for_cells<D>(-tracer_reach, line.cells + tracer_reach, [&](long n) {
+  for_cells<D>(-passive_reach, line.cells + passive_reach, [&](long n) {
+    const auto& metric = line.metric(n);
     const Vec rho = line(first, n);
     const Vec gas = mixture.density(n);
     const Vec gas_velocity = facing(n, mixture.velocity(n));
     const Vec slip =
-        (1 - dust.own(s, dust.row.grip)(0, n)) * (dust.own(s, dust.row.predicted)(0, n) - gas_velocity);
+        (1 - dust.own(s, dust.row.drag_share)(0, n)) * (dust.own(s, dust.row.predicted)(0, n) - gas_velocity);
     const Vec velocity = gas_velocity + slip;
     dust.own(s, dust.row.predicted).set(0, n, velocity);
     for (int f = momentum; f < momentum + G::components; ++f) {
       Vec value = old(f, n);
-      const Vec slope = f == dust.normal ? dust.own(s, dust.row.slope)(0, n) : velocity_slope(old, f, n);
-      if (f == dust.normal) value = velocity + self_advection(line, n, value, slope);
-      if (D != along && f == momentum + along) {
-        // It keeps its angular momentum as it crosses the background.
-        const auto background = line.metric(n).angular_momentum_flux;
-        value += real(0.5) * (background[inner] - background[outer]) * facing(n, velocity);
-      }
-      half.set(f - momentum, n, value);
+      const Vec slope =
+          f == dust.normal ? dust.own(s, dust.row.slope)(0, n) : velocity_slope(old.around(n), f);
+      if (f == dust.normal) value = velocity + courant_number<D>(metric, value) * slope;
+      if (D != azimuthal && f == momentum + azimuthal) value += spin_up(metric, facing(n, velocity));
+      dust.shared(dust.row.half).set(f - momentum, n, value);
       dust.shared(dust.row.slopes).set(f - momentum, n, slope);
     }
 
-    // D rho_gas / dx, with D = nu / (1 + St^2) (Youdin & Lithwick 2007).
     const auto& coupling = dust.coupling(s, n);
-    Vec mixing = coupling.diffusion * gas;
-    if (grain.fixed_size && may_be_nonzero(coupling.diffusion)) {
-      const Vec square = mixture.epstein(n) * mixture.epstein(n);
-      mixing *= square / (square + coupling.stokes_squared);
-    }
+    Vec mixing = coupling.diffusion * gas;  // D rho_gas / dx
+    if (grain.fixed_size && may_be_nonzero(coupling.diffusion))
+      mixing *= diffusivity_factor(coupling.stokes_squared, dust.for_size(grain, s, n, mixture.epstein(n)));
     const Vec ratio = keep_ratio(dust, n, rho, real(grain.floor));
     // The slip on a face is the mean by mass, so that thin dust does not steer thick dust.
     const Vec gas_per_dust = (gas_before(gas) + gas) / (density_before(rho) + rho);
@@ -163,36 +140,88 @@ RAPID_LOOP void find_slip(const DustSweep<G, D> dust, const Line<D> line, int s)
 
 // What find_slip keeps for the fluxes, in a remap.
 template <class G>
-RAPID_LOOP void find_slopes(const DustSweep<G, along> dust, const Line<along> line, int s) {
+RAPID_LOOP void find_slopes(const DustSweep<G, azimuthal> dust, const Line<azimuthal> line, int s) {
   const Real floor = real(dust.grains[s].floor);
   const int first = dust.fluids[s].first;
-  for_cells<along>(-tracer_reach, line.cells + tracer_reach, [&](long n) {
+  for_cells<azimuthal>(-passive_reach, line.cells + passive_reach, [&](long n) {
     keep_ratio(dust, n, line(first, n), floor);
     for (int d = 0; d < G::components; ++d)
-      dust.shared(dust.row.slopes).set(d, n, velocity_slope(dust.own(s, dust.row.old), momentum + d, n));
+      dust.shared(dust.row.slopes)
+          .set(d, n, velocity_slope(dust.own(s, dust.row.old).around(n), momentum + d));
+  });
+}
+
+template <bool Slip, class G, Orientation D>
+RAPID_LOOP void find_mass_flux(const DustSweep<G, D> dust, const Line<D> line, int s, Rows<D> gas_flux) {
+  const Rows<D> slip = dust.shared(dust.row.slip);
+  const int first = dust.fluids[s].first;
+  for_cells<D>(-1, line.cells, [&](long n) {
+    const Vec carrier = Slip ? gas_flux(density, n) + slip(0, n) : gas_flux(density, n);
+    const Upwind<!Slip> upwind{Slip ? real(0.5) * carrier : carrier};
+    const Vec per_gas = upwind(dust.shared(dust.row.old_gas).around(n), 1);
+    Vec mass = ratio_on_face(upwind, dust.shared(dust.row.ratio).around(n), per_gas, line.face(n));
+    if constexpr (Slip) {
+      const auto divergence = [&](long cell) {
+        const auto& metric = line.metric(cell);
+        return metric.face[outer][density] * slip(0, cell) - metric.face[inner][density] * slip(0, cell - 1);
+      };
+      mass = mass * (packing(upwind.choose(divergence(n), divergence(n + 1)), per_gas) * carrier) +
+             dust.shared(dust.row.diffusion)(0, n);
+    } else {
+      mass *= carrier;
+    }
+    dust.flux().set(density, n, mass);
+    line.prefetch(first, first + 1 + G::components, n);
+  });
+}
+
+// The velocities ride on the mass flux, which is cut down if it would empty its cell.
+template <bool Slip, class G, Orientation D>
+RAPID_LOOP void find_momentum_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s) {
+  const Rows<D> old = dust.own(s, dust.row.old);
+  const Rows<D> velocities = Slip ? dust.shared(dust.row.half) : old.after(momentum);
+  const auto courant = [&](long n) {
+    return courant_number<D>(line.metric(n), dust.own(s, dust.row.predicted)(0, n));
+  };
+  for_cells<D>(-1, line.cells, [&](long n) {
+    Vec mass = dust.flux()(density, n);
+    const Upwind<!Slip> upwind{Slip ? real(0.5) * mass : mass};
+    const Vec wanted =
+        upwind.taken(line.face(n)) * upwind(old.around(n), density);  // the share of its cell's dust
+    const Vec taken =
+        Slip ? min(wanted, most_through_face(upwind.choose(courant(n), -courant(n + 1)))) : wanted;
+    if (Slip && any_positive(wanted - taken)) [[unlikely]] {
+      mass = taken < wanted ? mass * (taken / wanted) : mass;
+      dust.flux().set(density, n, mass);
+    }
+    for (int d = 0; d < G::components; ++d)
+      dust.flux().set(momentum + d, n,
+                      mass * velocity_on_face(upwind, velocities.around(n),
+                                              dust.shared(dust.row.slopes).around(n), d, taken));
   });
 }
 
 // The full step of species s, without drag; in a sweep it then adds the species to the drag's sums. Returns
 // whether a cell has fallen below the floor.
-template <bool Slip, class G, Course D>
+template <bool Slip, class G, Orientation D>
 RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line, int s) {
   using Dust = typename DustSweep<G, D>::Dust;
   const int first = dust.fluids[s].first;
   const Grain grain = dust.grains[s];
   const Vec least = splat(0.5 * grain.floor);
   Vec lowest = least;
-  std::array<Previous<D>, Dust::fields> previous;
-  for (int f = 0; f < Dust::fields; ++f) previous[f].kept = dust.flux()(f, -cells_in_vector<D>);
+  Previous<D, typename Dust::Cell> lower_flux{cell_at<Dust>(dust.flux(), -cells_in_vector<D>)};
   for_cells<D>(0, line.cells, [&](long n) {
+    const auto& metric = line.metric(n);
     const auto old = Dust::read(line.old(first, n), line.out.stride);
-    auto q = inflow<Dust>(line, n, previous, cell_at<Dust>(dust.flux(), n));
+    const auto flux = cell_at<Dust>(dust.flux(), n);
+    auto q = net_inflow<D>(metric, lower_flux(flux), flux);
     for (int f = 0; f < Dust::fields; ++f) q[f] = old[f] + real(Slip ? 0.5 : 1) * q[f];
     const Vec rho = max(q[density], least);
-    if constexpr (D != along) {
-      const Vec pull =
-          real(0.5) * ((old[density] + q[density]) * free_fall<G>(line, n, dust.shared(dust.row.half)) +
-                       line.metric(n).coriolis * (old[momentum + along] + q[momentum + along]));
+    if constexpr (D != azimuthal) {
+      const Vec fall = free_fall<D, G::components>(metric, dust.shared(dust.row.half).around(n));
+      const Vec pull = real(0.5) * ((old[density] + q[density]) * fall +
+                                    metric.coriolis * (old[momentum + azimuthal] + q[momentum + azimuthal]));
       q[dust.normal] += pull;
       if constexpr (G::adiabatic) dust.own(s, dust.row.pull).set(0, n, pull);
     }
@@ -201,18 +230,19 @@ RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line
     lowest = min(whole ? q[density] : lane_numbers() < real(line.cells - n) ? q[density] : least, lowest);
     if constexpr (Slip) {
       DragSums sums = s == 0 ? DragSums{} : dust.sums(n);
-      const Vec grip = grip_of(grain, dust.coupling(s, n).stage, dust.mixture().epstein(n), rho);
+      const Vec share = drag_share(grain, dust.coupling(s, n).stage,
+                                   dust.for_size(grain, s, n, dust.mixture().epstein(n)), rho);
       dust.set_response(dust.own(s, dust.row.response), n,
-                        sums.add({old[density], old[dust.normal], rho, q[dust.normal]}, grip));
+                        sums.add({old[density], old[dust.normal], rho, q[dust.normal]}, share));
       dust.set_sums(n, sums);
     }
   });
   return any_positive(least - lowest);
 }
 
-// Step 3, for species s. Its fluxes stay in `dust.flux()`. Returns whether a cell has fallen below the floor.
-template <class G, Course D>
-bool move(const DustSweep<G, D>& dust, const Line<D>& line, int s, Rows<D> gas_flux) {
+// The fluxes stay in `dust.flux()`. Returns whether a cell has fallen below the floor.
+template <class G, Orientation D>
+bool move_dust(const DustSweep<G, D>& dust, const Line<D>& line, int s, Rows<D> gas_flux) {
   find_slip(dust, line, s);
   find_mass_flux<true>(dust, line, s, gas_flux);
   find_momentum_fluxes<true>(dust, line, s);
@@ -220,8 +250,20 @@ bool move(const DustSweep<G, D>& dust, const Line<D>& line, int s, Rows<D> gas_f
   return apply_dust_fluxes<true>(dust, line, s);
 }
 
+// The same in a remap, which takes the species in order.
+template <class G>
+void remap_dust(const DustSweep<G, azimuthal>& dust, const Line<azimuthal>& line, int s,
+                Rows<azimuthal> gas_flux) {
+  if (s == 0) keep_old_gas<false>(dust, line, passive_reach);
+  keep_old_dust(dust, line, s, passive_reach);
+  find_slopes(dust, line, s);
+  find_mass_flux<false>(dust, line, s, gas_flux);
+  find_momentum_fluxes<false>(dust, line, s);
+  apply_dust_fluxes<false>(dust, line, s);
+}
+
 // The gas's velocities take the place of the first two sums.
-template <class G, Course D>
+template <class G, Orientation D>
 RAPID_LOOP void drag_gas(const DustSweep<G, D> dust, const Line<D> line) {
   const Rows<D> old = dust.shared(dust.row.old_gas);
   for_cells<D>(0, line.cells, [&](long n) {
@@ -246,7 +288,7 @@ RAPID_LOOP void drag_gas(const DustSweep<G, D> dust, const Line<D> line) {
 // Friction makes the heat -impulse * slip. The dust's velocity in it is the mean over a step in which the
 // pull and the drag act together. So the heat is in proportion to the drag, and never to the dust's own
 // energy, whose errors would swamp a thin gas.
-template <class G, Course D>
+template <class G, Orientation D>
 RAPID_LOOP void drag_species(const DustSweep<G, D> dust, const Line<D> line, int s) {
   const Rows<D> gas = dust.shared(dust.row.sums);
   const int first = dust.fluids[s].first;
@@ -257,14 +299,14 @@ RAPID_LOOP void drag_species(const DustSweep<G, D> dust, const Line<D> line, int
     line.out.set(first + dust.normal, n, before + impulse);
     if (G::adiabatic && dust.feedback) {
       const Rows<D> heat = dust.shared(dust.row.heat);
-      const Vec pull = D == along ? Vec{} : dust.own(s, dust.row.pull)(0, n);
+      const Vec pull = D == azimuthal ? Vec{} : dust.own(s, dust.row.pull)(0, n);
       const Vec velocity = (before + real(0.5) * (impulse - pull)) / max(line.out(first, n), least);
       heat.set(0, n, heat(0, n) - impulse * (velocity - heat(1, n)));
     }
   });
 }
 
-template <class G, Course D>
+template <class G, Orientation D>
 RAPID_LOOP void heat_gas(const DustSweep<G, D> dust, const Line<D> line) {
   for_cells<D>(0, line.cells, [&](long n) {
     const auto q = cell_at<G>(line.out, n);
@@ -273,26 +315,12 @@ RAPID_LOOP void heat_gas(const DustSweep<G, D> dust, const Line<D> line) {
   });
 }
 
-// Step 4.
-template <class G, Course D>
-void drag(const DustSweep<G, D>& dust, const Line<D>& line) {
+template <class G, Orientation D>
+void apply_drag(const DustSweep<G, D>& dust, const Line<D>& line) {
   drag_gas(dust, line);
   for (int s = 0; s < dust.count(); ++s) drag_species(dust, line, s);
   if constexpr (G::adiabatic) {
     if (dust.feedback) heat_gas(dust, line);
-  }
-}
-
-// The fractional shift of orbital advection, in which all the dust rides on the gas's `mass_flux`.
-template <class G>
-void remap_dust(const DustSweep<G, along>& dust, const Line<along>& line, Rows<along> mass_flux) {
-  keep_old_gas<false>(dust, line, tracer_reach);
-  for (int s = 0; s < dust.count(); ++s) {
-    keep_old_dust(dust, line, s, tracer_reach);
-    find_slopes(dust, line, s);
-    find_mass_flux<false>(dust, line, s, mass_flux);
-    find_momentum_fluxes<false>(dust, line, s);
-    apply_dust_fluxes<false>(dust, line, s);
   }
 }
 

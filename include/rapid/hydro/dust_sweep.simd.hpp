@@ -4,21 +4,20 @@
 #include <limits>
 #include <span>
 
-#include "rapid/hydro/drag.simd.hpp"
-#include "rapid/hydro/sweep.simd.hpp"
+#include "rapid/hydro/gas_sweep.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
 // What a species' rates come to in one cell, in this sweep.
 template <class T>
 struct Coupling {
-  Grip<T> half_step, stage;
+  DragFactor<T> half_step, stage;
   T diffusion, stokes_squared;
 };
 
 // Beyond a wall, the gas and the forces are mirror images. A species that passes the wall must find them
 // going on instead, so for it they are turned back in the cells outside first <= n <= last.
-template <Course D>
+template <Orientation D>
 struct Facing {
   long first = -2L * max_reach, last = std::numeric_limits<long>::max();
 
@@ -31,7 +30,7 @@ struct Facing {
   }
 };
 
-template <class G, Course D>
+template <class G, Orientation D>
 struct DustSweep {
   using Dust = Gas<G::components, false>;
   static constexpr DustRows row{G::components};
@@ -43,7 +42,7 @@ struct DustSweep {
         boundaries(&flow.boundaries),
         grains(flow.dust.grains),
         feedback(flow.dust.feedback),
-        reach(half_step_reach(uses_high_order(flow), D)),
+        reach(reach_of(flow, D).half_step),
         scratch(Rows<D>::in(memory)) {}
 
   G gas;
@@ -60,6 +59,11 @@ struct DustSweep {
   [[nodiscard]] Rows<D> own(int s, int number) const { return scratch.after(row.own(s) + number); }
   [[nodiscard]] Rows<D> flux() const { return shared(row.flux); }
 
+  // The gas's `epstein` factor in cell n, as the grains of species s there feel it.
+  [[nodiscard]] Vec for_size(const Grain& grain, int s, long n, Vec epstein) const {
+    return grain.size_field < 0 ? epstein : epstein * own(s, row.inverse_size)(0, n);
+  }
+
   [[nodiscard]] Facing<D> facing(const Line<D>& line, int s) const {
     const auto passes_wall = [&](Side side) {
       return line.ends[side].kind != Boundary::periodic && (*boundaries)[D][side] == Boundary::reflecting &&
@@ -71,16 +75,17 @@ struct DustSweep {
     return found;
   }
 
-  // Along a ring, every cell has that of cell 0. Any other packed line keeps rows of the rates instead.
+  // In an azimuthal line, every cell has that of cell 0. Any other packed line keeps rows of the rates
+  // instead.
   [[nodiscard]] RAPID_INLINE decltype(auto) coupling(int s, long n) const {
     const Rows<D> rows = own(s, row.couplings);
-    if constexpr (D.packed && D != along) {
-      return Coupling<Vec>{grip_for(real(0.5) * rows(0, n)), grip_for(real(drag_stage) * rows(0, n)),
+    if constexpr (D.packed && D != azimuthal) {
+      return Coupling<Vec>{drag_factor(real(0.5) * rows(0, n)), drag_factor(real(drag_stage) * rows(0, n)),
                            rows(1, n), rows(2, n)};
     } else {
       static_assert(sizeof(Coupling<Real>) * (longest_line + 2 * max_reach) <=
                     sizeof(Vec) * (row.old * row_vectors - 2 * max_reach));
-      return reinterpret_cast<Coupling<Real>*>(rows.origin)[D == along ? 0 : max_reach + n];
+      return reinterpret_cast<Coupling<Real>*>(rows.origin)[D == azimuthal ? 0 : max_reach + n];
     }
   }
   // `rates` are those of every species in cell n.
@@ -88,13 +93,13 @@ struct DustSweep {
     for (int s = 0; s < count(); ++s) {
       const Real diffusion = real(rates[s].diffusion[D]);
       const Real stokes_squared = real(rates[s].stokes * rates[s].stokes);
-      if constexpr (D.packed && D != along) {
+      if constexpr (D.packed && D != azimuthal) {
         Real* cell = own(s, row.couplings).origin + n;
         cell[0] = real(dt * rates[s].drag);
         cell[Rows<D>::stride] = diffusion;
         cell[2 * Rows<D>::stride] = stokes_squared;
       } else {
-        coupling(s, n) = {grip_for(0.5 * dt * rates[s].drag), grip_for(drag_stage * dt * rates[s].drag),
+        coupling(s, n) = {drag_factor(0.5 * dt * rates[s].drag), drag_factor(drag_stage * dt * rates[s].drag),
                           diffusion, stokes_squared};
       }
     }

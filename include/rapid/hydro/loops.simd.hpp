@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <type_traits>
 
 #include "rapid/mesh/grid.hpp"
@@ -11,42 +12,48 @@ namespace rapid::RAPID_VARIANT {
 
 // The direction of a line, and how it lies in the vectors. A vector of a `packed` line holds several of its
 // neighbouring cells; otherwise it holds one cell of each of several parallel lines.
-struct Course {
-  constexpr Course(Direction its_direction, bool is_packed = false)
-      : direction(its_direction), packed(is_packed || its_direction == along) {}
+struct Orientation {
+  constexpr Orientation(Direction its_direction, bool is_packed = false)
+      : direction(its_direction), packed(is_packed || its_direction == azimuthal) {}
   constexpr operator Direction() const { return direction; }
 
   Direction direction;
   bool packed;
 };
 
-template <Course D>
+template <Orientation D>
 inline constexpr int cells_in_vector = D.packed ? lanes : 1;
 
 // The type of what differs from ring to ring, for one vector of a line.
-template <Course D>
-using OfRings = std::conditional_t<D.packed && D != along, Vec, Real>;
+template <Orientation D>
+using PerRing = std::conditional_t<D.packed && D != azimuthal, Vec, Real>;
+
+// The first cell of the vector that holds cell n.
+template <Orientation D>
+constexpr int first_vector(int n) {
+  return n & -cells_in_vector<D>;
+}
 
 // Calls body(n) for vectors that cover the cells first <= n < last.
-template <Course D, class Body>
+template <Orientation D, class Body>
 inline void for_cells(int first, int last, Body body) {
-  for (long n = first & -cells_in_vector<D>; n < last; n += cells_in_vector<D>) body(n);
+  for (long n = first_vector<D>(first); n < last; n += cells_in_vector<D>) body(n);
 }
 
 // The same for body(n, prepare(n)), where `prepare` gives an array of vectors and ends in a division. It runs
 // `Ahead` turns early, so that the processor's queue does not fill with work that waits for the result.
-template <Course D, int Ahead, class Prepare, class Body>
-void for_cells_prepared(int first, int last, Prepare prepare, Body body) {
+template <Orientation D, int Ahead, class Prepare, class Body>
+void for_cells_pipelined(int first, int last, Prepare prepare, Body body) {
   // The first turns are compiled apart, and may round otherwise. That must not happen to the cells that count
   // in a line whose start depends on the threads.
-  if constexpr (D.packed && D != along)
+  if constexpr (D.packed && D != azimuthal)
     return for_cells<D>(first, last, [&](long n) { body(n, prepare(n)); });
   constexpr int step = cells_in_vector<D>;
   using Prepared = decltype(prepare(0));
   constexpr int size = std::tuple_size_v<Prepared>;
   std::array<Vec, Ahead * size> queue;
   for (int turn = 0; turn < Ahead; ++turn) {
-    const Prepared early = prepare((first & -step) + turn * step);
+    const Prepared early = prepare(first_vector<D>(first) + turn * step);
     for (int v = 0; v < size; ++v) queue[turn * size + v] = early[v];
   }
   for_cells<D>(first, last, [&](long n) {
@@ -61,30 +68,21 @@ void for_cells_prepared(int first, int last, Prepare prepare, Body body) {
   });
 }
 
-// Two arrays of vectors as one, and a part of one again.
-template <std::size_t A, std::size_t B>
-std::array<Vec, A + B> join(const std::array<Vec, A>& a, const std::array<Vec, B>& b) {
-  std::array<Vec, A + B> both;
-  for (std::size_t v = 0; v < A + B; ++v) both[v] = v < A ? a[v] : b[v - A];
-  return both;
-}
-template <int First, int Count, std::size_t Size>
-std::array<Vec, Count> part_of(const std::array<Vec, Size>& all) {
-  std::array<Vec, Count> part;
-  for (int v = 0; v < Count; ++v) part[v] = all[First + v];
-  return part;
-}
-
 // In a loop over a line, hands back the value that it was given one cell earlier, without going through
-// memory.
-template <Course D>
+// memory. A Value is a vector, or is made of vectors alone.
+template <Orientation D, class Value = Vec>
 struct Previous {
-  Vec kept{};
+  Value kept{};
 
-  Vec operator()(Vec now) {
-    const Vec before = D.packed ? one_lane_back(kept, now) : kept;
-    kept = now;
-    return before;
+  RAPID_INLINE Value operator()(const Value& now) {
+    const Value before = std::exchange(kept, now);
+    if constexpr (!D.packed) return before;
+    using Vectors = std::array<Vec, sizeof(Value) / sizeof(Vec)>;
+    Vectors shifted = std::bit_cast<Vectors>(before);
+    const Vectors after = std::bit_cast<Vectors>(now);
+#pragma GCC unroll 16
+    for (std::size_t v = 0; v < shifted.size(); ++v) shifted[v] = one_lane_back(shifted[v], after[v]);
+    return std::bit_cast<Value>(shifted);
   }
 };
 

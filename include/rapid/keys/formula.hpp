@@ -73,12 +73,12 @@ bool is_reserved_name(const std::string& name);
 // in a ghost cell, a value outside the key's range gives way to that of the nearest annulus.
 struct RadialProfile {
   Formula formula{};
-  Axis radial{};
+  Axis r_axis{};
 
   [[nodiscard]] bool varies() const { return formula.varies(); }
   [[nodiscard]] double number() const { return formula.number(); }
   [[nodiscard]] double operator()(double r) const;
 };
-RadialProfile read_radial_profile(const Values& values, const std::string& key, const Axis& radial);
+RadialProfile read_radial_profile(const Values& values, const std::string& key, const Axis& r_axis);
 
 }  // namespace rapid

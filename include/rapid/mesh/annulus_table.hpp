@@ -1,4 +1,5 @@
-// Sums over annuli that hold the same bits however the annuli are shared out.
+// Tables with an entry for each annulus, and their sums. Every sum over the grid is made here, in the order
+// of the annuli, so its bits do not depend on how those are shared out.
 #pragma once
 
 #include <cstring>
@@ -9,26 +10,29 @@
 
 namespace rapid {
 
-// Each table holds a fixed number of structs of doubles for each annulus, and each rank has filled in its own
-// annuli. One exchange gives every rank all of them.
-template <class... Row>
-void share_tables(const Ranks& ranks, int annuli, std::vector<Row>&... tables) {
-  static_assert((std::is_trivially_copyable_v<Row> && ...) && ((sizeof(Row) % sizeof(double) == 0) && ...));
-  if (ranks.count == 1) return;
-  const std::size_t width = ((tables.size() * sizeof(Row)) + ...) / sizeof(double) / annuli;
-  std::vector<double> joined(width * annuli);
-  const auto for_pieces = [&](auto move) {
-    double* place = joined.data();
-    const auto piece = [&](auto& table, int i) {
-      const std::size_t count = table.size() / annuli;
-      if (count > 0) move(place, static_cast<void*>(&table[i * count]), count * sizeof(table[0]));
-      place += count * sizeof(table[0]) / sizeof(double);
-    };
-    for (int i = 0; i < annuli; ++i) (piece(tables, i), ...);
-  };
-  for_pieces([](double* place, void* rows, std::size_t bytes) { std::memcpy(place, rows, bytes); });
-  share_annulus_table(ranks, joined, static_cast<int>(width));
-  for_pieces([](double* place, void* rows, std::size_t bytes) { std::memcpy(rows, place, bytes); });
+// An Entry is a struct of doubles, and `table` has the same number of them for each annulus. Each rank has
+// filled in its own annuli, and afterwards has all. Collective.
+template <class Entry>
+void share_table(const Ranks& ranks, int annuli, std::vector<Entry>& table) {
+  static_assert(std::is_trivially_copyable_v<Entry> && sizeof(Entry) % sizeof(double) == 0);
+  share_annuli(ranks, annuli, table.data(), table.size() / annuli * sizeof(Entry));
+}
+
+// The sum of such a table over the annuli, member by member. Collective.
+template <class Entry>
+std::vector<Entry> sum_over_annuli(const Ranks& ranks, int annuli, std::vector<Entry> table) {
+  if (table.empty()) return {};
+  share_table(ranks, annuli, table);
+  std::vector<Entry> result(table.size() / annuli);
+  const std::size_t bytes = result.size() * sizeof(Entry);
+  std::vector<double> sums(bytes / sizeof(double));
+  std::vector<double> terms(sums.size());
+  for (int i = 0; i < annuli; ++i) {
+    std::memcpy(terms.data(), &table[i * result.size()], bytes);
+    for (std::size_t n = 0; n < sums.size(); ++n) sums[n] += terms[n];
+  }
+  std::memcpy(static_cast<void*>(result.data()), sums.data(), bytes);
+  return result;
 }
 
 }  // namespace rapid

@@ -16,8 +16,6 @@
 
 namespace rapid::RAPID_VARIANT {
 
-constexpr int vectors_for(int values) { return (values + lanes - 1) / lanes; }
-
 // Calls body(n, thread) for each n of the block, on that many threads.
 template <class Body>
 void share_among(int threads, Block block, Body body) {

@@ -18,16 +18,17 @@ inline constexpr double pi = std::numbers::pi;
 enum class Geometry { cartesian, cylindrical, spherical };
 enum class Spacing { uniform, log, stretched };
 
-// The grid's directions, which also index positions and velocities: (phi, r, z), (phi, r, theta) or (x, y,
-// z). A cell's indices along them are called j, i and k.
-enum Direction : int { along = 0, across = 1, vertical = 2 };
+// The grid's directions, which also index positions and velocities: (phi, r, z) or (phi, r, theta). On a
+// Cartesian grid they are (x, y, z). A cell's indices along them are called j, i and k.
+enum Direction : int { azimuthal = 0, radial = 1, vertical = 2 };
+enum Side : int { inner = 0, outer = 1 };
 
 struct Axis {
   bool present = false;  // an absent axis has one cell, and nothing varies along it
   double min = -0.5;
   double max = 0.5;
   int cells = 1;
-  Spacing spacing = Spacing::uniform;        // any other only across
+  Spacing spacing = Spacing::uniform;        // any other only in r
   std::shared_ptr<const Stretch> stretch{};  // of a stretched axis
 
   // These continue beyond both ends, for ghost cells. Edge n is the lower edge of cell n.
@@ -44,10 +45,10 @@ struct Grid {
   [[nodiscard]] GeometryRules rules() const;
   [[nodiscard]] bool has_axis() const { return rules().has_axis; }
   [[nodiscard]] bool is_wedge() const {
-    return axes[along].max - axes[along].min < 2 * pi - 1e-9 && has_axis();
+    return axes[azimuthal].max - axes[azimuthal].min < 2 * pi - 1e-9 && has_axis();
   }
   [[nodiscard]] int cells(Direction direction) const { return axes[direction].cells; }
-  [[nodiscard]] long total_cells() const { return long{cells(along)} * cells(across) * cells(vertical); }
+  [[nodiscard]] long total_cells() const { return long{cells(azimuthal)} * cells(radial) * cells(vertical); }
   [[nodiscard]] int velocity_components() const { return axes[vertical].present ? 3 : 2; }
   [[nodiscard]] const char* name(Direction direction) const { return rules().axis_names[direction]; }
   [[nodiscard]] bool is_angle(Direction direction) const { return rules().is_angle[direction]; }

@@ -24,6 +24,9 @@ struct Strip {
   }
 };
 
+// Whether threads may share one annulus.
+inline bool has_strips(const Grid& grid) { return grid.cells(azimuthal) > 1 && grid.cells(vertical) > 1; }
+
 // Equal slices of memory side by side: the annuli of the grid, or the rings of one annulus.
 struct Slices {
   std::byte* first;   // the slice block.first

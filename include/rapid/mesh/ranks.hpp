@@ -54,11 +54,7 @@ void exchange_halo(const Ranks& ranks, const Fields& fields, const std::vector<B
 // Replaces each value by its maximum over the ranks.
 void maximum_over_ranks(const Ranks& ranks, std::vector<double>& values);
 
-// Or by its sum, in an order that depends on the ranks: see exact_sums.hpp.
-void sum_over_ranks(const Ranks& ranks, std::vector<double>& values);
-
-// `table` holds `width` values for each annulus of the whole grid, and each rank has filled in its own
-// annuli. Afterwards every rank has them all, and can sum them in an order that does not depend on the ranks.
-void share_annulus_table(const Ranks& ranks, std::vector<double>& table, int width);
+// `table` has so many `bytes` for each annulus: see annulus_table.hpp.
+void share_annuli(const Ranks& ranks, int annuli, void* table, std::size_t bytes);
 
 }  // namespace rapid

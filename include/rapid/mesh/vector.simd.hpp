@@ -4,6 +4,7 @@
 // of their own. `Vec` holds neighbouring cells of one ring, and takes the ordinary operators, `?:` included.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <utility>
@@ -48,6 +49,8 @@ inline void store(Real* to, Vec value) { *reinterpret_cast<Unaligned*>(to) = val
 constexpr Real real(double value) { return static_cast<Real>(value); }
 inline Vec splat(double value) { return real(value) - Vec{}; }
 inline Vec splat(Vec values) { return values; }
+
+constexpr int vectors_for(int values) { return (values + lanes - 1) / lanes; }
 
 // 0, 1, 2, ...
 inline Vec lane_numbers() {
@@ -174,6 +177,10 @@ inline bool any_positive(Vec a) {
 #endif
 }
 
+// For a term that is skipped where its factor is 0. A test of every lane would cost more than the term.
+inline bool may_be_nonzero(Real factor) { return factor != 0; }
+inline bool may_be_nonzero(Vec /*factors*/) { return true; }
+
 // a^(-1/2), to about 1e-13 in double precision.
 inline Vec inverse_sqrt(Vec a) {
 #if defined(__AVX512F__)
@@ -202,6 +209,20 @@ inline double largest(Vec a) {
   Real found = a[0];
   for (int lane = 1; lane < lanes; ++lane) found = a[lane] > found ? a[lane] : found;
   return found;
+}
+
+// Two arrays of vectors as one, and a part of one again.
+template <std::size_t A, std::size_t B>
+std::array<Vec, A + B> join(const std::array<Vec, A>& a, const std::array<Vec, B>& b) {
+  std::array<Vec, A + B> both;
+  for (std::size_t v = 0; v < A + B; ++v) both[v] = v < A ? a[v] : b[v - A];
+  return both;
+}
+template <int First, int Count, std::size_t Size>
+std::array<Vec, Count> part_of(const std::array<Vec, Size>& all) {
+  std::array<Vec, Count> part;
+  for (int v = 0; v < Count; ++v) part[v] = all[First + v];
+  return part;
 }
 
 // A sum in double precision, in an order that depends only on the order of the calls.

@@ -32,7 +32,7 @@ bool orbits_are_turns(const StarSettings& star);
 std::string beside_limit(double value, double limit, int digits);
 
 // Where a disk's resolution is quoted: at the first planet, or else at r = 1, or the nearest edge to that.
-double reference_radius(const Axis& radial, double planet_radius);
+double reference_radius(const Axis& r_axis, double planet_radius);
 
 // The lengths of the sides of a cell at radius r, by Direction.
 Vector3 cell_sides(const Grid& grid, double r);

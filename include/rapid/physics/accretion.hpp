@@ -9,11 +9,6 @@ namespace rapid {
 struct Accreted {
   double mass = 0;
   Vector3 momentum{};
-
-  void add(const Accreted& more) {
-    mass += more.mass;
-    for (int axis = 0; axis < 3; ++axis) momentum[axis] += more.momentum[axis];
-  }
 };
 
 // Removes from annulus i what of a fluid `planet` takes in `span`, and books it to the `account`.

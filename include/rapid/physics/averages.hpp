@@ -1,7 +1,7 @@
-// The ledger's columns for the time-averaged profiles. run/profiles.cpp turns them into profiles.csv.
+// The ledger's columns for the time-averaged profiles. run/disk_logs.cpp turns them into profiles.csv.
 #pragma once
 
-#include "rapid/hydro/ledger.hpp"
+#include "rapid/state/ledger.hpp"
 
 namespace rapid {
 

@@ -11,7 +11,7 @@ namespace rapid {
 int wedges_in_turn(const Grid& grid);
 
 // The square of the background's scale height in each annulus.
-std::vector<double> squared_heights(const Axis& radial, const InitialState& initial);
+std::vector<double> squared_heights(const Axis& r_axis, const InitialState& initial);
 
 class DiskKernel {
  public:

@@ -46,9 +46,11 @@ std::vector<PointMass> with_images(const PointMass& planet, const Grid& grid);
 Vector3 mirrored_sum(Vector3 sum, const Flow& flow);
 double halves_of(const Flow& flow);
 
-// Gives the bodies the `pulls` of a cycle, [annulus][start or end][planet, then the origin], and moves them.
-// It clears the pulls.
-void move_bodies(State& state, const StepPlan& plan, std::vector<Pull>& pulls);
+// The ledger's columns for the pulls of a cycle: [start or end][planet, then the origin][axis].
+Block open_pulls(Ledger& ledger, std::size_t planets);
+
+// Gives the bodies those pulls, if there are any, and moves them.
+void move_bodies(State& state, const StepPlan& plan, Block pulls);
 
 // The ledger's column for the time integral of a fluid's torque on a planet.
 std::string impulse_name(const Fluid& fluid, std::size_t planet);

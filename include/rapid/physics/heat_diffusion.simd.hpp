@@ -8,6 +8,7 @@
 
 #include "rapid/mesh/columns.simd.hpp"
 #include "rapid/physics/opacity.simd.hpp"
+#include "rapid/physics/operator.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
@@ -20,7 +21,7 @@ struct HeatCell {
 
 struct HeatFace {
   Vec per_distance;  // from centre to centre
-  Vec hindrance;     // Omega distance / (16 sigma sqrt(2 pi) length dt)
+  Vec resistivity;   // Omega distance / (16 sigma sqrt(2 pi) length dt)
 };
 
 // The difference of temperature that drives a unit of heat through a face.
@@ -35,14 +36,14 @@ RAPID_INLINE Vec heat_resistance(const HeatCell& a, const HeatCell& b, const Hea
   const Vec over_limiter = root + (thick ? real(1.5) * extinction : steepness + real(0.9) * extinction);
   const Vec cube = y * y * y;
   // The least keeps a closed ring's equations apart, and is too small to matter.
-  return max(face.hindrance * over_limiter * cube * cube * y,
+  return max(face.resistivity * over_limiter * cube * cube * y,
              real(single ? 1e-5 : 1e-12) * (a.per_heat + b.per_heat));
 }
 
 // The heat through a face is `heat`, plus `of_next` of that through the next face, plus `of_seam` of that
 // which enters the line's first cell from its last.
 struct Crossing {
-  Vec heat, of_next, of_seam;
+  Vec heat, of_next, of_wrap;
 };
 
 // Solves a line in each lane. Then crossings[n].heat has gone from cell n to the next, or from the last to
@@ -60,22 +61,22 @@ RAPID_LOOP void conduct_heat(const HeatCell* cells, int count, Faces face, Cross
     rest = min(behind * scale, splat(1));
     now.heat = (a.temperature - b.temperature + a.per_heat * now.heat) * scale;
     now.of_next = b.per_heat * scale;
-    if constexpr (Periodic) now.of_seam *= a.per_heat * scale;
+    if constexpr (Periodic) now.of_wrap *= a.per_heat * scale;
     crossings[n] = now;
   }
   now = crossings[last] = {Vec{}, Vec{}, splat(1)};
   for (int n = last - 1; n >= 0; --n) {
     now.heat = crossings[n].heat += crossings[n].of_next * now.heat;
-    if constexpr (Periodic) now.of_seam = crossings[n].of_seam += crossings[n].of_next * now.of_seam;
+    if constexpr (Periodic) now.of_wrap = crossings[n].of_wrap += crossings[n].of_next * now.of_wrap;
   }
   if constexpr (Periodic) {
     const HeatCell& a = cells[last];
     const HeatCell& b = cells[0];
     const Crossing& before = crossings[last - 1];
-    const Vec seam = (a.temperature - b.temperature + a.per_heat * before.heat + b.per_heat * now.heat) /
-                     (heat_resistance(a, b, face(last)) + a.per_heat * (1 - before.of_seam) +
-                      b.per_heat * (1 - now.of_seam));
-    for (int n = 0; n < count; ++n) crossings[n].heat += seam * crossings[n].of_seam;
+    const Vec wrap = (a.temperature - b.temperature + a.per_heat * before.heat + b.per_heat * now.heat) /
+                     (heat_resistance(a, b, face(last)) + a.per_heat * (1 - before.of_wrap) +
+                      b.per_heat * (1 - now.of_wrap));
+    for (int n = 0; n < count; ++n) crossings[n].heat += wrap * crossings[n].of_wrap;
   }
 }
 
@@ -84,7 +85,7 @@ class HeatDiffusion {
   HeatDiffusion(const State& state, const RadiationSettings& radiation)
       : threads_(state.threads),
         cells_(state.flow.fields.cells),
-        annuli_(state.flow.grid.cells(across)),
+        annuli_(state.flow.grid.cells(radial)),
         columns_(state.ranks, annuli_, vectors_for(cells_), sizeof(HeatCell) / sizeof(Vec), 0),
         spaces_(threads_, {std::vector<HeatCell>(cells_ + lanes),
                            std::vector<Crossing>(std::max(cells_, annuli_) + lanes)}) {
@@ -98,9 +99,9 @@ class HeatDiffusion {
       const double omega = mean_motion(flow.central_mass, ring.radius);
       rings_.push_back(
           {RingOpacity(radiation, ring, flow.central_mass), 2 * omega / (std::sqrt(2 * pi) * ring.speed),
-           face(ring.radius, ring.length[along], ring.length[across]),
-           face(ring.radius * ring.lever[across][outer], flow.background(i + 1, 0).radius - ring.radius,
-                ring.length[along] * ring.area[across][outer])});
+           face(ring.radius, ring.length[azimuthal], ring.length[radial]),
+           face(ring.radius * ring.lever[radial][outer], flow.background(i + 1, 0).radius - ring.radius,
+                ring.length[azimuthal] * ring.area[radial][outer])});
     }
   }
 
@@ -108,11 +109,11 @@ class HeatDiffusion {
   void advance(Flow& flow, double span) {
     share_groups_among(threads_, flow.fields.owned, [&](Block group, int thread) {
       for (int i = group.first; i < group.last; ++i) describe(flow, i);
-      if (cells_ > 1) along_rings(flow, group, span, spaces_[thread]);
+      if (cells_ > 1) conduct_azimuthally(flow, group, span, spaces_[thread]);
     });
     columns_.to_columns();
     share_among(threads_, columns_.own_chunks(),
-                [&](int chunk, int thread) { across_rings(chunk, span, spaces_[thread]); });
+                [&](int chunk, int thread) { conduct_radially(chunk, span, spaces_[thread]); });
     columns_.to_rings();
     share_among(threads_, flow.fields.owned, [&](int i, int /*thread*/) {
       const Heater heater(flow, i);
@@ -124,12 +125,12 @@ class HeatDiffusion {
  private:
   using G = Gas<2, true>;
   struct Shape {  // of a HeatFace, for a unit of time
-    double per_distance, hindrance;
+    double per_distance, resistivity;
   };
   struct RingTerms {
     RingOpacity opacity;
     double extinction;  // for a unit of optical depth, at the background's temperature
-    Shape along_face, outer_face;
+    Shape azimuthal_face, outer_face;
   };
   struct Space {
     std::vector<HeatCell> line;
@@ -162,22 +163,22 @@ class HeatDiffusion {
     for (int chunk = 0; chunk < columns_.chunks(); ++chunk) {
       const auto q = G::read(ring + chunk * lanes, flow.fields.stride);
       const Vec inverse_density = 1 / q[density];
-      const Vec warmth = RingOpacity::warmth(gas, q, inverse_density);
+      const Vec stored = RingOpacity::temperature(gas, q, inverse_density);
       Vec outside{};
-      const Vec depth = terms.opacity.optical_depth(q[density], warmth, outside);
-      *cells_at(chunk, i) = {temperature * warmth, real(terms.extinction) * depth * inverse_sqrt(warmth),
+      const Vec depth = terms.opacity.optical_depth(q[density], stored, outside);
+      *cells_at(chunk, i) = {temperature * stored, real(terms.extinction) * depth * inverse_sqrt(stored),
                              per_heat * inverse_density};
     }
   }
 
-  RAPID_LOOP void along_rings(const Flow& flow, Block group, double span, Space& space) const {
+  RAPID_LOOP void conduct_azimuthally(const Flow& flow, Block group, double span, Space& space) const {
     const auto ring = [&](int lane) { return std::min(lane, group.size() - 1); };
     HeatFace face{};
     std::array<Heater, lanes> heaters;
     for (int lane = 0; lane < lanes; ++lane) {
       const int i = group.first + ring(lane);
-      face.per_distance[lane] = real(rings_[i].along_face.per_distance);
-      face.hindrance[lane] = real(rings_[i].along_face.hindrance / span);
+      face.per_distance[lane] = real(rings_[i].azimuthal_face.per_distance);
+      face.resistivity[lane] = real(rings_[i].azimuthal_face.resistivity / span);
       heaters[lane] = Heater(flow, i);
     }
     for (int chunk = 0; chunk < columns_.chunks(); ++chunk) {
@@ -203,10 +204,10 @@ class HeatDiffusion {
   }
 
   // No heat crosses the grid's edges. Leaves what each cell gains in the place of its temperature.
-  void across_rings(int chunk, double span, Space& space) const {
+  void conduct_radially(int chunk, double span, Space& space) const {
     auto* cells = reinterpret_cast<HeatCell*>(columns_.column(chunk));
     const auto face = [rings = rings_.data(), rate = 1 / span](int i) {
-      return HeatFace{splat(rings[i].outer_face.per_distance), splat(rings[i].outer_face.hindrance * rate)};
+      return HeatFace{splat(rings[i].outer_face.per_distance), splat(rings[i].outer_face.resistivity * rate)};
     };
     conduct_heat<false>(cells, annuli_, face, space.crossings.data());
     Vec entering{};

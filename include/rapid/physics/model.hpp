@@ -6,10 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "rapid/hydro/initial_state.hpp"
-#include "rapid/hydro/settings.hpp"
 #include "rapid/physics/bodies.hpp"
 #include "rapid/physics/settings.hpp"
+#include "rapid/state/boundaries.hpp"
+#include "rapid/state/initial_state.hpp"
+#include "rapid/state/registry.hpp"
 
 namespace rapid {
 
@@ -52,7 +53,7 @@ struct Model {
   LogSettings logs;
   std::vector<Installer> operators;
   OperatorBytes operator_bytes;
-  std::vector<std::string> reported_fields;  // what the operators add to the gas in a snapshot
+  Registry registry;  // its fluids are known only once all the operators have been read
 
   // Those settings of the operators that the problems or the warnings need too.
   ViscositySettings viscosity;

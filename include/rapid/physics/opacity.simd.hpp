@@ -1,9 +1,9 @@
 // The opacity of the cells of a ring, a vector at a time. Opacity::at is the same for one cell.
 #pragma once
 
-#include "rapid/hydro/gas.simd.hpp"
 #include "rapid/mesh/logarithm.simd.hpp"
 #include "rapid/physics/radiation.hpp"
+#include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
@@ -40,7 +40,7 @@ inline Vec opacity_by_table(const OpacityTable& table, Vec log_density, Vec log_
   return found;
 }
 
-// Takes and gives the stored units of one ring, in which `warmth` is p / rho.
+// Takes and gives the stored units of one ring, in which `temperature` is p / rho.
 class RingOpacity {
  public:
   RingOpacity(const RadiationSettings& radiation, const Background& background, double central_mass)
@@ -53,16 +53,16 @@ class RingOpacity {
   }
 
   // Kept above zero, so that a cell which is about to be floored breaks nothing.
-  static Vec warmth(Gas<2, true> gas, const Gas<2, true>::Cell& q, Vec inverse_density) {
+  static Vec temperature(Gas<2, true> gas, const Gas<2, true>::Cell& q, Vec inverse_density) {
     return max(gas.pressure(q, inverse_density) * inverse_density, splat(1e-8));
   }
 
   // From the midplane to the surface, kappa Sigma / 2.
-  RAPID_INLINE Vec optical_depth(Vec rho, Vec warmth, Vec& outside) const {
+  RAPID_INLINE Vec optical_depth(Vec rho, Vec temperature, Vec& outside) const {
     constexpr double widest = single ? 25 : 150;  // so that its square is in range
-    const Vec log_warmth = logarithm(warmth);
-    const Vec log_density = logarithm(rho) + (log_density_ - real(0.5) * log_warmth);
-    const Vec log_temperature = log_warmth + log_temperature_;
+    const Vec log_stored = logarithm(temperature);
+    const Vec log_density = logarithm(rho) + (log_density_ - real(0.5) * log_stored);
+    const Vec log_temperature = log_stored + log_temperature_;
     const Vec log_opacity = opacity_->tabulated()
                                 ? opacity_by_table(opacity_->table, log_density, log_temperature, outside)
                                 : opacity_by_laws(opacity_->laws, log_density, log_temperature);

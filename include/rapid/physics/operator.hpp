@@ -2,15 +2,14 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
-#include "rapid/hydro/solver.hpp"
 #include "rapid/keys/keys.hpp"
-#include "rapid/mesh/ranks.hpp"
-#include "rapid/mesh/seam.hpp"
 #include "rapid/physics/model.hpp"
 #include "rapid/physics/planets.hpp"
+#include "rapid/state/refluxing.hpp"
 
 namespace rapid {
 
@@ -21,48 +20,68 @@ struct Clock {
   double dt = 0;  // of the last double sweep
 };
 
-// What the operators work on. A checkpoint holds the clock, the flow's fields and ledger, and the planets.
+// What the operators work on. A checkpoint holds the clock, the flow and the planets.
 struct State {
   Ranks ranks;
   int threads = 1;
   Clock clock;
   Flow flow;
   PlanetSystem planets;
+  // For each of the registry's derived fields, what gives this rank's cells in code units. Each is
+  // collective.
+  std::map<std::string, std::function<std::vector<double>(const Flow&)>> derive;
 };
 
 // One application of a stage, by one thread.
-struct Turn {
+struct Call {
   State& state;
   const StepPlan& plan;   // of this double sweep
   const StepPlan& cycle;  // of the longest one, which holds it; the same without local time steps
-  double span;            // the time for which it acts
-  // The gas has been moved along the rings, and the bodies are where they are at the step's end.
+  double span;            // the time for which the stage must act
+  // Whether this is the second half of the double sweep, in which the bodies are where they are at its end.
   bool closing;
-  int pass;  // from 0, for a stage that has several
   int thread;
-  const Solver& solver;
-  Workspace& work;
-  // Of the annuli that are swept, those whose result is kept. The others are restored afterwards, with their
-  // rows of the ledger.
-  Block swept, kept;
-  Seams seams;
-  // For a stage that has `settle`: this thread's part of the cells, and its block's halo.
-  Strip strip;
-  const Halo& halo;
+  Strip strip;  // for a stage that has `finish`: this thread's part of the cells
+  // Those of the band. A stage that moves anything from one annulus to the next notes what crosses them.
+  const LevelInterfaces& interfaces;
 
   [[nodiscard]] const GravityField& bodies() const { return closing ? plan.end : plan.start; }
-  // A stencil stage reports what it moves through the inner face of an annulus for which `seams.at(i)` holds.
-  void cross(int i, int k, int field, double gain) const { seams.cross(i, k, field, gain); }
 };
 
 // One application of a stage to the whole grid, by a rank's main thread.
-struct GridTurn {
+struct GridCall {
   State& state;
-  const StepPlan& plan;
-  double span;  // half of the plan's
+  double span;  // half of the cycle
   bool closing;
   // Runs body(block, thread) on every thread, each with a block of this rank's annuli.
   std::function<void(const std::function<void(Block, int)>& body)> on_every_thread;
+};
+
+// One of the equal parts of a thread's block of annuli. They are given in order.
+struct Part {
+  Block block;
+  int number;
+  Block annuli;
+  int substep;
+  const Halo& halo;  // the old state of the annuli beside the block
+  Block swept;       // the annuli that all the threads and ranks advance in this double sweep
+};
+
+// Work that reads the neighbouring annuli. The later stages take each part's annuli as soon as it has been
+// run, so it must keep whatever it still needs of their old state.
+struct BlockWork {
+  std::function<void(const Call&, const Part&)> run{};
+  std::function<int(Block)> parts = [](Block /*block*/) { return 1; };
+  int reach = 0;     // of the halo
+  int substeps = 1;  // each has a fresh halo
+};
+
+// A stage's limit on the time step.
+struct StepLimit {
+  const char* name = "";  // in the progress line
+  // 1 / dt for each annulus of the grid, of which a rank need fill only its own.
+  std::function<std::vector<double>(const State&)> rates{};
+  bool binds_every_band = false;  // the largest rate holds for all the annuli
 };
 
 // A double sweep goes down the list of stages and back up. Either way of splitting is of second order.
@@ -71,46 +90,32 @@ enum class Split {
   alternating  // it acts once: on the way down in one double sweep, and on the way up in the next
 };
 
-// Called with the annuli of a block, in order, as a stencil stage finishes with them.
-using Finished = std::function<void(Block annuli)>;
-
-// A stage sets at most one of its three kinds of work, and with none it costs nothing. Threads call them at
-// once, each for annuli of its own.
+// An operator's part in the step. With nothing set it costs nothing.
 struct Stage {
   std::string name;  // in the profile
   Split split = Split::alternating;
 
-  std::function<void(const Turn&, int i, int k)> on_ring{};
-  std::function<void(const Turn&, int i)> on_annulus{};
-  // It finds the old state of `reach` annuli on each side of its block in `work.annuli`, afresh for each
-  // pass.
-  std::function<void(const Turn&, Block block, const Finished& finished)> on_block{};
-  int reach = 0;
-  int passes = 1;
-  // With this, threads may share a block or an annulus in strips. It then finishes whole annuli.
-  std::function<void(const Turn&, Block annuli)> settle{};
+  // Its work in each double sweep: at most one of these. Threads call it at once, each for rings of its own.
+  std::function<void(const Call&, int i, int k)> on_ring{};
+  std::function<void(const Call&, int i)> on_annulus{};
+  BlockWork on_block{};
+  // With this, threads may share a block or an annulus in strips. It is then called for whole annuli.
+  std::function<void(const Call&, Block annuli)> finish{};
 
-  // Work that needs the whole grid at one time. It is done before and after all the rest, on every rank.
-  std::function<void(const GridTurn&)> on_grid{};
+  // Its work in each cycle, on every rank's main thread. The first is called before and after all the double
+  // sweeps. The second is called last, from the innermost stage out, and must leave the fluids alone.
+  std::function<void(const GridCall&)> on_grid{};
+  std::function<void(State&, const StepPlan&)> after_cycle{};
 
-  // Global work at the end of the double sweep, from the innermost stage out. Each rank's main thread calls
-  // it.
-  std::function<void(State&, const StepPlan&)> after_step{};
+  StepLimit limit{};
 
-  // The stage's limit on the time step, as 1 / dt, and its name in the progress line. `rate` holds for the
-  // whole grid. `annulus_rate` gives one for each annulus of the grid, of which a rank need fill only its
-  // own; that lets the others take longer steps.
-  std::function<double(const State&)> rate{};
-  std::function<std::vector<double>(const State&)> annulus_rate{};
-  const char* limit = "";
-
-  [[nodiscard]] bool works() const { return on_ring || on_annulus || on_block; }
+  [[nodiscard]] bool works() const { return on_ring || on_annulus || on_block.run; }
 };
 
 struct Operator {
   std::vector<Key> keys{};
-  // Checks its keys. Of the model, only the grid, the gas's settings, the star and `is_disk` are known by
-  // then.
+  // Checks its keys, and adds its fields to the registry. Of the model, only the grid, the gas's settings,
+  // the star and `is_disk` are known by then.
   Installer (*read)(const Values& values, Model& model) = nullptr;
 };
 

@@ -3,10 +3,10 @@
 // between.
 #pragma once
 
-#include "rapid/hydro/gas.simd.hpp"
 #include "rapid/mesh/fourier.simd.hpp"
 #include "rapid/physics/ring_tree.hpp"
 #include "rapid/physics/self_gravity.hpp"
+#include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
@@ -18,9 +18,9 @@ class PotentialSolver {
       : ranks_(state.ranks),
         threads_(state.threads),
         cells_(state.flow.fields.cells),
-        annuli_(state.flow.grid.cells(across)),
+        annuli_(state.flow.grid.cells(radial)),
         reference_(std::move(axisymmetric_density)),
-        tree_(state.flow.grid.axes[across], kernel.thickness()),
+        tree_(state.flow.grid.axes[radial], kernel.thickness()),
         spectra_(ranks_, annuli_, vectors_for(transform_length(cells_) / 2 + 1), 2, 1),
         masses_(state.flow.grid, state.flow.fields.owned, 1, state.flow.fields.precision),
         stride_(masses_.stride + 2 * lanes),

@@ -19,11 +19,11 @@ struct RadialTable {
 
   // At the centres of the cells.
   template <class Function>
-  static RadialTable on(const Axis& radial, Function function) {
+  static RadialTable on(const Axis& r_axis, Function function) {
     RadialTable table;
-    for (int i = 0; i < radial.cells; ++i) {
-      table.radii.push_back(radial.centre(i));
-      table.values.push_back(function(radial.centre(i)));
+    for (int i = 0; i < r_axis.cells; ++i) {
+      table.radii.push_back(r_axis.centre(i));
+      table.values.push_back(function(r_axis.centre(i)));
     }
     return table;
   }

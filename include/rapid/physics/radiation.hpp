@@ -28,6 +28,7 @@ struct RadiationSettings {
   bool through_surface = true;
   bool in_plane = true;
   bool starts_balanced = false;
+  int rate_field = 0;  // the annulus field that holds the rate at which the sweeps cool each ring
 
   [[nodiscard]] double surface_term() const { return irradiated ? 0.5 : 0.25 * std::numbers::sqrt3; }
 };
@@ -43,15 +44,16 @@ MidplaneGas midplane_gas(const RadiationSettings& radiation, double surface_dens
 
 // What shines on the disk at one radius. It would hold the gas at sigma T^4 = sigma (steady + flared
 // sqrt(T)).
-struct Sky {
+struct Irradiation {
   double steady = 0;
   double flared = 0;
-  double temperature = 0;  // the root of that, which does not depend on the opacity
+  double temperature =
+      0;  // the equilibrium temperature: the root of that, which does not depend on the opacity
 };
-Sky sky_at(const RadiationSettings& radiation, double central_mass, double r);
+Irradiation irradiation_at(const RadiationSettings& radiation, double central_mass, double r);
 
-// The lowest temperature at which the surfaces radiate what the sky and the viscosity bring; infinite if none
-// does.
+// The lowest temperature at which the surfaces radiate what the irradiation and the viscosity bring; infinite
+// if none does.
 double balanced_temperature(const Model& model, double r, double surface_density);
 
 }  // namespace rapid

@@ -29,7 +29,7 @@ struct Cluster {
 
 struct RingTree {
   // `thickness` is the square of each ring's scale height.
-  RingTree(const Axis& radial, const std::vector<double>& thickness);
+  RingTree(const Axis& r_axis, const std::vector<double>& thickness);
 
   std::vector<double> radii;
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "rapid/physics/kepler.hpp"
+#include "rapid/state/initial_state.hpp"
 
 namespace rapid {
 
@@ -29,6 +30,7 @@ struct DustSpecies {
   double size = 0;  // a grain's radius
   double material_density = 0;
   std::function<double(double r)> shape{};  // if there is one, it multiplies dust_to_gas at the start
+  std::vector<DustTracer> tracers{};
 };
 
 struct DustSettings {
@@ -72,11 +74,11 @@ struct DampingSettings {
   bool dust = true;
 
   // R^2 / tau at that radius.
-  [[nodiscard]] double rate(const Axis& radial, double radius, double central_mass) const {
+  [[nodiscard]] double rate(const Axis& r_axis, double radius, double central_mass) const {
     const bool inside = radius < inner;
     if (!inside && (outer == 0 || radius <= outer)) return 0;
     const double edge = inside ? inner : outer;
-    const double wall = inside ? radial.min : radial.max;
+    const double wall = inside ? r_axis.min : r_axis.max;
     const double ramp = (radius - edge) / (wall - edge);
     return ramp * ramp * mean_motion(central_mass, evaluated_at == DampingRate::at_wall ? wall : radius) /
            timescale;

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "rapid/hydro/field_formula.hpp"
 #include "rapid/physics/operator.hpp"
+#include "rapid/state/field_formula.hpp"
 
 namespace rapid {
 

@@ -3,14 +3,14 @@
 
 #include <array>
 
-#include "rapid/hydro/gas.simd.hpp"
+#include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 
 // The motion around a ring. It has a row for each component of the velocity's departure from the background,
-// in code units (along the ring: over the radius), and then one for 1 / density, as stored; or 1 / pressure,
-// if nu follows the temperature. Where each ring is one `Lone` cell, a vector holds neighbouring annuli.
-template <bool Lone>
+// in code units (azimuthally: over the radius), and then one for 1 / density, as stored; or 1 / pressure,
+// if nu follows the temperature. In a `Packed` run, a vector holds neighbouring annuli.
+template <bool Packed>
 struct Neighbourhood {
   std::array<const Real*, 3> annuli;  // the ring, and those inside and outside it
   long stride;                        // from row to row
@@ -18,8 +18,8 @@ struct Neighbourhood {
 
   // `offset` counts cells by Direction.
   [[nodiscard]] RAPID_INLINE Vec operator()(int row, int j, std::array<int, 3> offset) const {
-    return load_near(annuli[1 + offset[across]] + offset[vertical] * layer + row * stride + j,
-                     Lone ? 0 : offset[along]);
+    return load_near(annuli[1 + offset[radial]] + offset[vertical] * layer + row * stride + j,
+                     Packed ? 0 : offset[azimuthal]);
   }
 };
 
@@ -34,14 +34,14 @@ struct Face {
 };
 
 // Writes the stress on the upper faces in direction D of the cells first <= j < cells, over nu and the
-// background's density: a row for each component, and then the work that it does. On a face along the ring,
-// the component along it is also the hoop stress. Only where the vertical lines are `Bent` can they lead away
-// from the axis. `face_at(j)` gives the Face.
-template <class G, Direction D, bool Bent, bool Lone, class FaceAt>
-RAPID_LOOP void face_stress(const Neighbourhood<Lone> u, const FaceAt face_at, int first, int cells,
+// background's density: a row for each component, and then the work that it does. On an azimuthal face,
+// the azimuthal component is also the hoop stress. Only where the vertical lines are `Bent` can they lead
+// away from the axis. `face_at(j)` gives the Face.
+template <class G, Direction D, bool Bent, bool Packed, class FaceAt>
+RAPID_LOOP void face_stress(const Neighbourhood<Packed> u, const FaceAt face_at, int first, int cells,
                             Real* stress) {
   constexpr int components = G::components;
-  const auto cell = [](int side, int direction = along, int step = 0) {
+  const auto cell = [](int side, int direction = azimuthal, int step = 0) {
     std::array<int, 3> offset{};
     offset[D] += side;
     offset[direction] += step;
@@ -52,16 +52,16 @@ RAPID_LOOP void face_stress(const Neighbourhood<Lone> u, const FaceAt face_at, i
     const auto mean = [&](int c) { return real(0.5) * (u(c, j, cell(0)) + u(c, j, cell(1))); };
     // The derivative of component c in direction d.
     const auto gradient = [&](int d, int c) {
-      const auto scale = c == along ? face.radius * face.per_length[d] : face.per_length[d];
+      const auto scale = c == azimuthal ? face.radius * face.per_length[d] : face.per_length[d];
       const Vec change = d == D ? scale * (u(c, j, cell(1)) - u(c, j, cell(0)))
                                 : real(0.25) * scale *
                                       ((u(c, j, cell(0, d, 1)) - u(c, j, cell(0, d, -1))) +
                                        (u(c, j, cell(1, d, 1)) - u(c, j, cell(1, d, -1))));
-      if (Bent && d == vertical && c != along)  // the unit vectors turn along that line
-        return change + face.bend * (c == vertical ? mean(across) : -mean(vertical));
-      if (c != along) return change;
-      if (d != along) return change + face.shear[d];
-      const Vec stretch = change + face.curvature[across] * mean(across);
+      if (Bent && d == vertical && c != azimuthal)  // the unit vectors turn along that line
+        return change + face.bend * (c == vertical ? mean(radial) : -mean(vertical));
+      if (c != azimuthal) return change;
+      if (d != azimuthal) return change + face.shear[d];
+      const Vec stretch = change + face.curvature[radial] * mean(radial);
       return Bent ? stretch + face.curvature[vertical] * mean(vertical) : stretch;
     };
     Vec divergence = gradient(0, 0);
@@ -74,7 +74,7 @@ RAPID_LOOP void face_stress(const Neighbourhood<Lone> u, const FaceAt face_at, i
       const Vec sigma =
           rho * (c == D ? 2 * gradient(D, D) - real(2. / 3) * divergence : gradient(D, c) + gradient(c, D));
       store(stress + c * u.stride + j, sigma);
-      work += sigma * (c == along ? face.radius * mean(c) : mean(c));
+      work += sigma * (c == azimuthal ? face.radius * mean(c) : mean(c));
     }
     if constexpr (G::adiabatic) store(stress + components * u.stride + j, work);
   }
@@ -98,13 +98,13 @@ using Faces = std::array<std::array<const Real*, 2>, 3>;
 template <bool Bent, class T, int Components>
 RAPID_INLINE Vec viscous_change(const StressWeights<T, Components>& weights, const Faces& stress, long stride,
                                 int j, int c) {
-  const auto both_faces = [&](int d, int row = along) {
+  const auto both_faces = [&](int d, int row = azimuthal) {
     return load(stress[d][inner] + row * stride + j) + load(stress[d][outer] + row * stride + j);
   };
-  Vec change = c == across || (Bent && c == vertical) ? -weights.hoops[c] * both_faces(along) : Vec{};
-  if (Bent && c == across) change -= weights.arch * both_faces(vertical, vertical);
+  Vec change = c == radial || (Bent && c == vertical) ? -weights.hoops[c] * both_faces(azimuthal) : Vec{};
+  if (Bent && c == radial) change -= weights.arch * both_faces(vertical, vertical);
   for (int d = 0; d < Components; ++d) {
-    if (c == Components && d != along) change += weights.heating[d] * both_faces(d);
+    if (c == Components && d != azimuthal) change += weights.heating[d] * both_faces(d);
     for (const Side side : {inner, outer})
       change += weights.gains[d][side][c] * load(stress[d][side] + c * stride + j);
   }

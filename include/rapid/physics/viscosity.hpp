@@ -1,11 +1,11 @@
-// The tables and the scratch space of the viscosity operator.
+// The law and the tables of the viscosity operator.
 #pragma once
 
 #include <array>
 #include <vector>
 
-#include "rapid/hydro/flow.hpp"
 #include "rapid/physics/model.hpp"
+#include "rapid/state/flow.hpp"
 
 namespace rapid {
 
@@ -15,9 +15,9 @@ double viscosity_at(const ViscositySettings& law, const BodySettings& bodies, do
 struct Viscosity {
   explicit Viscosity(const Model& model);
 
-  // nu on the faces of ring (i, k). That along the ring is also its centre's.
+  // nu on the faces of ring (i, k). That on an azimuthal face is also its centre's.
   [[nodiscard]] double at(Direction direction, Side side, int i, int k) const {
-    return lower_faces[(i + (direction == across ? side : 0)) * (layers + 1) + k +
+    return lower_faces[(i + (direction == radial ? side : 0)) * (layers + 1) + k +
                        (direction == vertical ? side : 0)][direction];
   }
 
@@ -28,18 +28,7 @@ struct Viscosity {
   std::vector<double> rates;  // of each annulus: 1 / dt at which one explicit step of 2 dt is just stable
   // Euler's method errs by less than the sweeps do unless viscosity nearly sets the step. Heun's is used
   // then.
-  int passes = 1;
-};
-
-// One thread's rolling window of annuli. Every ring has a row for each velocity component, and one more.
-struct ViscousWindow {
-  ViscousWindow() = default;
-  explicit ViscousWindow(const Flow& flow);
-
-  std::array<Buffer, 3> motion;  // of three annuli, with ghost cells
-  std::array<Buffer, 2> stress_across;
-  std::array<Buffer, 2> stress_vertical;
-  Buffer stress_along;
+  int substeps = 1;
 };
 
 }  // namespace rapid

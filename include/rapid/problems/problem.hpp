@@ -5,10 +5,11 @@
 #include <utility>
 #include <vector>
 
-#include "rapid/hydro/initial_state.hpp"
-#include "rapid/hydro/settings.hpp"
 #include "rapid/keys/keys.hpp"
 #include "rapid/physics/settings.hpp"
+#include "rapid/state/boundaries.hpp"
+#include "rapid/state/initial_state.hpp"
+#include "rapid/state/registry.hpp"
 
 namespace rapid {
 

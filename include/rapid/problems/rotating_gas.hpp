@@ -27,7 +27,7 @@ struct PowerLawDisk {
   // Either of these takes the place of its power law. Their slopes are measured across the cells of `radial`.
   Shape column_profile{};
   Shape aspect_profile{};
-  Axis radial{};
+  Axis r_axis{};
 
   [[nodiscard]] double aspect(double r) const;
   [[nodiscard]] double column(double r) const;
@@ -35,7 +35,7 @@ struct PowerLawDisk {
 };
 
 // d ln(shape) / d ln r, across about one cell of the radial axis.
-double logarithmic_slope(const Shape& shape, const Axis& radial, double r);
+double logarithmic_slope(const Shape& shape, const Axis& r_axis, double r);
 
 // `disk` as the equilibrium, and a gas of that shape, with the rotation that balances its own pressure.
 InitialState rotating_gas(const PowerLawDisk& disk, const Shape& shape, const Grid& grid);

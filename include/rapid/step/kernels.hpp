@@ -9,7 +9,7 @@ namespace rapid {
 struct Kernels {
   std::vector<Operator> (*operators)();  // in the order of the double sweep
   void (*without_denormals)(const std::function<void()>& work);
-  void (*survey_annuli)(Flow&, Solver&, Block annuli, Block layers, double frame_rate);
+  bool (*survey)(Flow&, Block annuli, Block layers, double frame_rate);
   Conserved (*ring_sums)(const Flow&, const Fluid&, int i, int k);
   RingTorque (*ring_torque)(const Flow&, const Fluid&, const Gravity&, int i, int k, const PointMass&);
 };

@@ -8,12 +8,10 @@
 
 namespace rapid {
 
-// One side's version of the annuli around a seam, while the other side's is in the flow.
+// One side's version of the annuli around an interface, while the other side's is in the flow.
 struct Overlap {
-  Buffer annuli;
-  std::vector<std::vector<double>> ledger_rows;
-  std::vector<RingMotion> motions;
-  Seam seam;
+  std::vector<std::byte> annuli;
+  LevelInterface interface;
 };
 
 // What is looked at before each step of an inner band.
@@ -25,9 +23,9 @@ struct CycleWatch {
 // A cycle that is not complete leaves the bands at unlike times, so the run cannot go on from there.
 enum class CycleEnd { complete, collapsed, abandoned };
 
-// Advances the flow and the bodies by `span`, in bands that begin at the `seams`. `overlaps` is scratch.
+// Advances the flow and the bodies by `span`, in bands that begin at the `interfaces`. `overlaps` is scratch.
 // Collective.
-CycleEnd run_cycle(State& state, Driver& driver, std::vector<int> seams, double span,
+CycleEnd run_cycle(State& state, Driver& driver, std::vector<int> interfaces, double span,
                    std::vector<Overlap>& overlaps, const CycleWatch& watch);
 
 }  // namespace rapid

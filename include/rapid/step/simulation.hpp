@@ -12,9 +12,9 @@ struct Simulation : State {
 
   std::vector<Overlap> overlaps;
 
-  // For the next cycle. The step is that of the outermost band, and is halved at each seam.
+  // For the next cycle. The step is that of the outermost band, and is halved at each interface.
   double allowed_dt = 0;
-  std::vector<int> seams;       // see choose_seams
+  std::vector<int> interfaces;  // see choose_interfaces
   const char* binding_limit{};  // "acoustic", "shear", or the limit of a stage
   double first_dt = 0;          // of the innermost band
   double innermost_steps = 0;   // that this job has planned for it

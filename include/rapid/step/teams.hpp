@@ -1,11 +1,11 @@
-// A sweep across the rings repeats the work of several annuli at each end of a block. So where a thread would
+// A radial sweep repeats the work of several annuli at each end of a block. So where a thread would
 // have only a few, threads join in teams: each team takes a longer block, and each member a strip of its
 // cells.
 #pragma once
 
 #include <algorithm>
 
-#include "rapid/mesh/halo.hpp"
+#include "rapid/state/flow.hpp"
 
 namespace rapid {
 
@@ -17,7 +17,11 @@ inline constexpr int fewest_for_a_team = 64;
 // Where a thread would have fewer layered annuli than this, the other stages are shared out in strips too.
 inline constexpr int fewest_unshared = 4;
 
-inline bool has_strips(const Grid& grid) { return grid.cells(along) > 1 && grid.cells(vertical) > 1; }
+// A periodic vertical sweep cannot be shared, since it copies whole rings.
+inline bool threads_share_annuli(const Flow& flow, int annuli, int threads) {
+  return threads > 1 && has_strips(flow.grid) && flow.boundaries[vertical][inner] != Boundary::periodic &&
+         annuli < fewest_unshared * threads;
+}
 
 // Those that can be given work on so many annuli.
 inline int most_threads(const Grid& grid, int annuli) {

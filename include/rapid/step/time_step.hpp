@@ -11,7 +11,7 @@ double shortest_step(const Simulation& simulation);
 // The step that the fastest signal allows, or 0 if a cell is unphysical. Collective.
 double acoustic_step(const Simulation& simulation);
 
-// Reduces the rates that the threads have found to `allowed_dt` and the bands' seams.
+// Reduces the rates that the threads have found to `allowed_dt` and the bands' interfaces.
 // Throws, on every rank alike, if the gas has broken down or the step has collapsed.
 void choose_time_step(Simulation& simulation);
 

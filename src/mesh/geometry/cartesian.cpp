@@ -20,7 +20,7 @@ GeometryRules cartesian_geometry() {
           .shape = shape,
           .place =
               [](const Vector3& position) {
-                return Place{position[across], position[vertical]};
+                return Place{position[radial], position[vertical]};
               },
           .volume_coordinate = [](int /*direction*/, double coordinate) { return coordinate; },
           .to_cartesian = [](const Vector3& position) { return position; },

@@ -14,7 +14,7 @@ RingShape shape(const Grid& grid, int i, int k) {
                  .length = {radius * phi.width(0), r.width(i), z.width(k)},
                  .outward = {0, 1, 0},
                  .upward = {0, 0, 1}};
-  ring.area[across] = ring.lever[across] = {r.edge(i) / radius, r.edge(i + 1) / radius};
+  ring.area[radial] = ring.lever[radial] = {r.edge(i) / radius, r.edge(i + 1) / radius};
   return ring;
 }
 
@@ -39,9 +39,9 @@ GeometryRules cylindrical_geometry() {
           .shape = shape,
           .place =
               [](const Vector3& position) {
-                return Place{position[across], position[vertical]};
+                return Place{position[radial], position[vertical]};
               },
-          .volume_coordinate = [](int direction, double x) { return direction == across ? x * x : x; },
+          .volume_coordinate = [](int direction, double x) { return direction == radial ? x * x : x; },
           .to_cartesian = to_cartesian,
           .from_cartesian = from_cartesian};
 }

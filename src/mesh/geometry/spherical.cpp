@@ -13,8 +13,8 @@ constexpr double equator = pi / 2;
 Place place(const Vector3& position) {
   const double sine = std::cos(equator - position[vertical]);
   const double cosine = std::sin(equator - position[vertical]);
-  return {.radius = position[across] * sine,
-          .height = position[across] * cosine,
+  return {.radius = position[radial] * sine,
+          .height = position[radial] * cosine,
           .outward = {0, sine, cosine},
           .upward = {0, cosine, -sine}};
 }
@@ -34,8 +34,8 @@ RingShape shape(const Grid& grid, int i, int k) {
                  .bend = 1 / distance};
   for (const int side : {0, 1}) {
     const double edge = r.edge(i + side);
-    ring.area[across][side] = edge * edge / mean_square;
-    ring.lever[across][side] = edge / distance;
+    ring.area[radial][side] = edge * edge / mean_square;
+    ring.lever[radial][side] = edge / distance;
     ring.area[vertical][side] = ring.lever[vertical][side] =
         place({0, distance, theta.edge(k + side)}).radius / centre.radius;
   }
@@ -44,12 +44,13 @@ RingShape shape(const Grid& grid, int i, int k) {
 
 double volume_coordinate(int direction, double x) {
   if (direction == vertical) return std::sin(x - equator);
-  return direction == across ? x * x * x : x;
+  return direction == radial ? x * x * x : x;
 }
 
 Vector3 to_cartesian(const Vector3& position) {
   const Place where = place(position);
-  return {where.radius * std::cos(position[along]), where.radius * std::sin(position[along]), where.height};
+  return {where.radius * std::cos(position[azimuthal]), where.radius * std::sin(position[azimuthal]),
+          where.height};
 }
 
 Vector3 from_cartesian(const Vector3& point) {

@@ -1,0 +1,38 @@
+// A *scheme* is a struct of pure functions, which give the flux through one face:
+//
+//   prepare               what the fluxes are made from, in one cell: at most two vectors a field, and one
+//   more predictor_flux        the flux of each stage (see midpoint.simd.hpp), from the prepared cells
+//   corrector_flux
+//   predictor_reach       how many cells on each side of the face those two read
+//   corrector_reach
+//   smoothness_indicator  a number for each face, from four Probes of the old state. The predictor's flux is
+//                         given that of its face, and the corrector's the largest of three faces
+//   dissipation           a number for each ring, which they find in the FaceMetric
+//   coriolis_excess       the radial Coriolis force on a cell, less that of its own rotation
+//   Shift, remap_flux     what crosses the face in the fractional shift of orbital advection
+//   tracer_offset         a tracer's concentration on the face, less that in the cell upwind
+//
+// They read their neighbours as cells(row, offset). The face lies between the offsets 0 and 1.
+#pragma once
+
+#include "rapid/scheme/high_order.simd.hpp"
+#include "rapid/scheme/tvd.simd.hpp"
+
+namespace rapid::RAPID_VARIANT {
+
+// One cell, as a smoothness indicator sees it.
+template <class G>
+struct Probe {
+  typename G::Cell q;
+  Vec inverse_density, inverse_energy;
+  Vec coarseness;
+};
+
+// Calls body(scheme) with the one that the settings name. The gas is `sheared` if it orbits a star.
+template <class Body>
+auto with_scheme(const SchemeSettings& settings, bool sheared, Body body) {
+  if (settings.reconstruction == Reconstruction::tvd) return body(Tvd{settings.limiter});
+  return body(HighOrder{sheared, settings.angular_variable == AngularVariable::residual});
+}
+
+}  // namespace rapid::RAPID_VARIANT

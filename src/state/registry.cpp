@@ -1,0 +1,58 @@
+#include "rapid/state/registry.hpp"
+
+#include <utility>
+
+#include "rapid/state/field_formula.hpp"
+
+namespace rapid {
+
+std::vector<Fluid> fluids_of(const Grid& grid, const GasSettings& gas, const InitialState& initial) {
+  std::vector<Fluid> fluids;
+  const auto add = [&](const std::string& name, bool adiabatic, const std::vector<std::string>& tracers,
+                       double scale) {
+    Fluid fluid{.name = name,
+                .number = static_cast<int>(fluids.size()),
+                .first = fluids.empty() ? 0 : fluids.back().first + fluids.back().layout.count(),
+                .layout = {grid.velocity_components(), adiabatic, static_cast<int>(tracers.size())},
+                .fields = field_names(grid, adiabatic),
+                .scale = scale};
+    for (const std::string& tracer : tracers) fluid.fields.push_back("tracer_" + tracer);
+    fluids.push_back(fluid);
+  };
+  add("gas", gas.adiabatic(), gas.tracers, 1);
+  for (const InitialDust& dust : initial.dust) {
+    std::vector<std::string> tracers;
+    for (const DustTracer& tracer : dust.tracers) tracers.push_back(tracer.name);
+    add("dust_" + std::to_string(fluids.size() - 1), false, tracers, dust.dust_to_gas);
+  }
+  return fluids;
+}
+
+int Registry::add(CellField field) {
+  cell_fields.push_back(std::move(field));
+  return static_cast<int>(cell_fields.size()) - 1;
+}
+
+int Registry::add(AnnulusField field) {
+  annulus_fields.push_back(std::move(field));
+  return static_cast<int>(annulus_fields.size()) - 1;
+}
+
+std::vector<std::string> Registry::row_names() const {
+  std::vector<std::string> names;
+  for (const Fluid& fluid : fluids) {
+    for (const std::string& field : fluid.fields) names.push_back(fluid.name + '/' + field);
+  }
+  for (const CellField& field : cell_fields) names.push_back("gas/" + field.name);
+  return names;
+}
+
+std::vector<std::string> Registry::snapshot_fields(const Fluid& fluid) const {
+  std::vector<std::string> names = fluid.fields;
+  if (fluid.number > 0) return names;
+  for (const CellField& field : cell_fields) names.push_back(field.name);
+  names.insert(names.end(), derived_fields.begin(), derived_fields.end());
+  return names;
+}
+
+}  // namespace rapid
