@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
-"""Prints the table of docs/method.md: whether `high_order` keeps a shearing disk quiet.
+"""Prints the table of docs/high_order.md: whether `high_order` keeps a shearing disk quiet.
 
 In an isothermal shearing sheet with Omega = c = H = 1, a wave goes as exp(i ky y + i angle n), where n counts the
 rings. The shear raises the angle at the rate 1.5 ky dr, and the grid cannot tell it from one that is 2 pi less. So the
 wave's equations are periodic in time, and the eigenvalues of one period give its growth (Floquet's theory).
 
-The radial differences are those of include/rapid/hydro/high_order.simd.hpp. Time and azimuth are taken as exact.
+The radial differences are those of include/rapid/scheme/high_order.simd.hpp. Time and azimuth are taken as exact.
 """
 
 import argparse
@@ -33,8 +33,8 @@ class Scheme:
 def in_use(cells: float) -> Scheme:
     """With that many cells a scale height. Under 2.5 a limiter takes part, and the scheme is not linear."""
     width = 1 / cells
-    roughness = 0.1 * width**4
-    return Scheme(width, min(max(0.15, 2 * width) + roughness / 0.3**2, 1))
+    indicator = 0.1 * width**4
+    return Scheme(width, min(max(0.15, 2 * width) + indicator / 0.3**2, 1))
 
 
 def rates(scheme: Scheme, angle: float, ky: Array) -> Array:

@@ -63,11 +63,14 @@ nav:
       - To FARGO3D's files: docs/export.md
   - Method and evidence:
       - Method: docs/method.md
+      - The default scheme: docs/high_order.md
       - Validation: docs/validation.md
       - Performance: docs/performance.md
       - The paper's studies: docs/paper.md
+      - Citing: docs/citing.md
   - Develop:
       - Contributing: docs/contributing.md
+      - Programmer's guide: docs/internals.md
       - Adding a problem: docs/new_problem.md
       - Adding an operator: docs/operators.md
       - Changes: docs/changes.md

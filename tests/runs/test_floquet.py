@@ -48,6 +48,6 @@ def test_the_model_is_the_scheme_in_use(rapid, cells):
 
 def test_the_manual_has_the_gain_and_half_the_dissipation_is_too_little():
     scheme = floquet.in_use(floquet.CELLS[0])
-    row = re.search(r"^\| gain \|(.*)\|$", (ROOT / "docs" / "method.md").read_text(encoding="utf-8"), re.M)[1]
+    row = re.search(r"^\| gain \|(.*)\|$", (ROOT / "docs" / "high_order.md").read_text(encoding="utf-8"), re.M)[1]
     assert floquet.gain(scheme) == pytest.approx(float(row.split("|")[0]), abs=0.005)
     assert floquet.gain(replace(scheme, share=scheme.share / 2)) > 1
