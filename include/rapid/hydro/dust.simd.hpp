@@ -210,7 +210,7 @@ RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line
   const Grain grain = dust.grains[s];
   const Vec least = splat(0.5 * grain.floor);
   Vec lowest = least;
-  Previous<D, typename Dust::Cell> lower_flux{cell_at<Dust>(dust.flux(), -cells_in_vector<D>)};
+  Previous<D, Dust::fields> lower_flux{cell_at<Dust>(dust.flux(), -cells_in_vector<D>)};
   for_cells<D>(0, line.cells, [&](long n) {
     const auto& metric = line.metric(n);
     const auto old = Dust::read(line.old(first, n), line.out.stride);

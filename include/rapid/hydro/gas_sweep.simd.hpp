@@ -94,17 +94,18 @@ RAPID_INLINE Forcing<G> forcing(Scheme scheme, const GasSweep<G, D>& sweep, cons
 template <class Scheme, class G, Orientation D>
 RAPID_LOOP void prepare_old_state(const GasSweep<G, D> sweep, const Line<D> line) {
   constexpr int reach = Reach(Scheme{}, D).old_state;
-  std::array<Previous<D, Probe<G>>, 3> previous{};
+  std::array<Previous<D, Probe<G>::size>, 3> previous{};
   const auto scales_of = [&](long n) { return sweep.gas.scales(cell_at<G>(line, n)); };
   for_cells_pipelined<D, G::adiabatic ? 2 : 3>(
       line.first(reach), line.last(reach), scales_of, [&](long n, const auto& scales) {
         const auto q = cell_at<G>(line, n);
         prepare_cell<Scheme>(sweep, line, n, q, scales, sweep.old_state(), sweep.old_coriolis());
-        std::array<Probe<G>, 4> cells;
-        cells[3] = {q, scales[0], G::adiabatic ? 1 / q.back() : scales[0], splat(line.metric(n).coarseness)};
-        cells[2] = previous[2](cells[3]);
-        cells[1] = previous[1](cells[2]);
-        cells[0] = previous[0](cells[1]);
+        const auto now = join(q, std::array{scales[0], G::adiabatic ? 1 / q.back() : scales[0],
+                                            splat(line.metric(n).coarseness)});
+        const auto upper = previous[2](now);
+        const auto lower = previous[1](upper);
+        const auto first = previous[0](lower);
+        const std::array<Probe<G>, 4> cells{{{first}, {lower}, {upper}, {now}}};
         sweep.indicator().set(0, n - 2, Scheme::template smoothness_indicator<D, G>(cells));
         if (G::adiabatic && sweep.cools)
           sweep.temperature().set(0, n, sweep.gas.pressure(q, scales[0]) * scales[0]);
@@ -114,7 +115,7 @@ RAPID_LOOP void prepare_old_state(const GasSweep<G, D> sweep, const Line<D> line
 // Advances half a step, and prepares the result. The `Stiff` terms are cooling and the drag of dust.
 template <bool Stiff, class Scheme, class G, Orientation D>
 RAPID_LOOP void predict(const Scheme scheme, const GasSweep<G, D> sweep, const Line<D> line) {
-  Previous<D, typename G::Cell> lower_flux;
+  Previous<D, G::fields> lower_flux;
   const auto advance = [&](long n) {
     const auto flux = scheme.template predictor_flux<D>(sweep.gas, sweep.old_state().around(n), line.face(n),
                                                         sweep.indicator()(0, n));
@@ -153,7 +154,7 @@ template <class Scheme, class G, Orientation D>
 RAPID_LOOP bool correct(const Scheme scheme, const GasSweep<G, D> sweep, const Line<D> line, int margin,
                         bool mark) {
   Vec any_failed{};
-  Previous<D, typename G::Cell> lower_flux{
+  Previous<D, G::fields> lower_flux{
       cell_at<G>(sweep.flux(), first_vector<D>(line.first(margin)) - cells_in_vector<D>)};
   for_cells<D>(line.first(margin), line.last(margin), [&](long n) {
     const auto flux = cell_at<G>(sweep.flux(), n);

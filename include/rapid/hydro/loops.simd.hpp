@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <type_traits>
 
 #include "rapid/mesh/grid.hpp"
@@ -68,22 +67,23 @@ void for_cells_pipelined(int first, int last, Prepare prepare, Body body) {
   });
 }
 
-// In a loop over a line, hands back the value that it was given one cell earlier, without going through
-// memory. A Value is a vector, or is made of vectors alone.
-template <Orientation D, class Value = Vec>
+// In a loop over a line, hands back the values that it was given one cell earlier, without going through
+// memory.
+template <Orientation D, std::size_t Count = 1>
 struct Previous {
-  Value kept{};
+  std::array<Vec, Count> kept{};
 
-  RAPID_INLINE Value operator()(const Value& now) {
-    const Value before = std::exchange(kept, now);
-    if constexpr (!D.packed) return before;
-    using Vectors = std::array<Vec, sizeof(Value) / sizeof(Vec)>;
-    Vectors shifted = std::bit_cast<Vectors>(before);
-    const Vectors after = std::bit_cast<Vectors>(now);
+  // One vector at a time: GCC would copy the whole array through memory, in halves.
+  RAPID_INLINE std::array<Vec, Count> operator()(const std::array<Vec, Count>& now) {
+    std::array<Vec, Count> before;
 #pragma GCC unroll 16
-    for (std::size_t v = 0; v < shifted.size(); ++v) shifted[v] = one_lane_back(shifted[v], after[v]);
-    return std::bit_cast<Value>(shifted);
+    for (std::size_t v = 0; v < Count; ++v) {
+      before[v] = D.packed ? one_lane_back(kept[v], now[v]) : kept[v];
+      kept[v] = now[v];
+    }
+    return before;
   }
+  RAPID_INLINE Vec operator()(Vec now) { return (*this)(std::array{now})[0]; }
 };
 
 }  // namespace rapid::RAPID_VARIANT

@@ -9,7 +9,7 @@ namespace rapid::RAPID_VARIANT {
 template <class G, class Scheme>
 RAPID_LOOP void remap_gas(const Scheme scheme, const typename Scheme::Shift shift, const Line<azimuthal> line,
                           const Rows<azimuthal> mass_flux) {
-  Previous<azimuthal, typename G::Cell> lower_flux;
+  Previous<azimuthal, G::fields> lower_flux;
   const auto inverses = [&](long n) {
     return std::array{1 / line(density, n), 1 / line(G::adiabatic ? G::energy : density, n)};
   };

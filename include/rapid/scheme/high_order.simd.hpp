@@ -77,12 +77,13 @@ struct HighOrder {
   template <Direction D, class G, class Probes>
   RAPID_INLINE static Vec smoothness_indicator(const Probes& cells) {
     const auto third = [&](int f) {
-      return cells[3].q[f] - cells[0].q[f] - 3 * (cells[2].q[f] - cells[1].q[f]);
+      return cells[3].q(f) - cells[0].q(f) - 3 * (cells[2].q(f) - cells[1].q(f));
     };
-    const Vec per_density = max(cells[2].inverse_density, cells[1].inverse_density);
-    const Vec per_energy = G::adiabatic ? max(cells[2].inverse_energy, cells[1].inverse_energy) : per_density;
+    const Vec per_density = max(cells[2].inverse_density(), cells[1].inverse_density());
+    const Vec per_energy =
+        G::adiabatic ? max(cells[2].inverse_energy(), cells[1].inverse_energy()) : per_density;
     const Vec indicator = relative_square<G>(third, per_density, per_energy);
-    return D == radial ? indicator + real(coarse_grid) * cells[1].coarseness * cells[1].coarseness
+    return D == radial ? indicator + real(coarse_grid) * cells[1].coarseness() * cells[1].coarseness()
                        : indicator;
   }
 

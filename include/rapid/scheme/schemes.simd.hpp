@@ -23,9 +23,13 @@ namespace rapid::RAPID_VARIANT {
 // One cell, as a smoothness indicator sees it.
 template <class G>
 struct Probe {
-  typename G::Cell q;
-  Vec inverse_density, inverse_energy;
-  Vec coarseness;
+  static constexpr int size = G::fields + 3;
+  const std::array<Vec, size>& values;
+
+  [[nodiscard]] Vec q(int f) const { return values[f]; }
+  [[nodiscard]] Vec inverse_density() const { return values[G::fields]; }
+  [[nodiscard]] Vec inverse_energy() const { return values[G::fields + 1]; }
+  [[nodiscard]] Vec coarseness() const { return values[G::fields + 2]; }
 };
 
 // Calls body(scheme) with the one that the settings name. The gas is `sheared` if it orbits a star.

@@ -94,7 +94,8 @@ struct Tvd {
                                                          Vec /*inverse_energy*/) const {
     typename G::Cell leaving;
     with_limiter(limiter, [&]<Limiter L>() {
-      leaving = limited_remap_flux<L, typename G::Cell>(q, shift.fraction, inverse_density);
+      const auto found = limited_remap_flux<L, typename G::Cell>(q, shift.fraction, inverse_density);
+      for (int f = 0; f < G::fields; ++f) leaving[f] = found[f];
     });
     return leaving;
   }
