@@ -13,6 +13,8 @@ TOLERANCE = 0.25  # of every torque here, in Gamma0
 
 UNSETTLED = ("Horseshoe drag is not converged on 10 cells a scale height. No independent code has been run on a finer "
              "grid, so its true value is unsettled.")
+FORMULA = ("In a viscous disk of uniform density, the corotation torque is larger than a fitted formula's. FARGO3D "
+           "agrees with `rapid` at the one viscosity at which it was run, so the formula may be at fault.")
 ENTROPY = ("The horseshoe drag of an adiabatic gas is unsettled. It lies between FARGO3D's on a coarse grid and a "
            "fitted formula, and far from both.")
 
@@ -38,8 +40,10 @@ def test_horseshoe(run, expect):
 def test_horseshoe_viscous(run, expect):
     parameters, end = run.parameters, run.log("torque_0")["orbits"][-1]
     slope, nu = parameters["disk"]["density_slope"], parameters["gas"]["viscosity"]["nu"]
+    was = {(0, 1e-6): -0.62, (0, 1e-4): -0.997}.get((slope, nu))
     expect.within("torque over the last third", measures.torques(run, 2 * end / 3, end).mean(),
-                  exact.viscous_torque(slope, parameters["planets"][0]["mass"], 0.05, nu), TOLERANCE)
+                  exact.viscous_torque(slope, parameters["planets"][0]["mass"], 0.05, nu), TOLERANCE,
+                  miss=was and Miss(was, FORMULA))
 
 
 @cases(uniform_density=HORSESHOE.but({"gas.viscosity.nu": 1e-5, "time.end": "22 orbits"}))

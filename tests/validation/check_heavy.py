@@ -90,8 +90,8 @@ def test_heavy_migration(run, expect):
                 *(mean_torque(log, 5, 20) / unit for log in (run.log("orbit_0"), reference("heavy_migration"))), 0.1)
 
 
-SLOW_CONVERGENCE = ("The outward torque in a radiative disk is too weak on 7 cells a scale height. FargoCPT's is weaker "
-                    "still, and [rises towards ours](radiation.md#checks) on a finer grid.")
+SLOW_CONVERGENCE = ("The outward torque in a radiative disk is too weak on 7 cells a scale height. FargoCPT's is "
+                    "weaker still, and [rises towards ours](radiation.md#checks) on a finer grid.")
 
 
 @cases(outward=HEATED)
