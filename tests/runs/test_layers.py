@@ -6,7 +6,8 @@ import pytest
 
 from harness import ROOT
 
-LAYERS = ["mesh", "keys", "scheme", "state", "hydro", "physics", "problems", "step", "parameters", "files", "import", "run"]
+LAYERS = ["mesh", "keys", "scheme", "state", "hydro", "physics", "problems", "step", "parameters", "files", "import",
+          "run"]
 # A library's headers, and the only files that may include them.
 LIBRARIES = {
     r"yaml-cpp/": r"parameters/",
@@ -53,8 +54,8 @@ def questions_of_geometry(text):
     return re.findall(ASKS_FOR_GEOMETRY, re.sub(r'"[^"\n]*"|//.*', "", text))
 
 
-@pytest.mark.parametrize("folder", ["include/rapid/scheme", *(f"{top}/{layer}" for top in ("src", "include/rapid")
-                                                                for layer in ("state", "hydro", "physics"))])
+@pytest.mark.parametrize("folder", ["include/rapid/scheme", "include/rapid/state", "include/rapid/hydro",
+                                    "include/rapid/physics", "src/state", "src/hydro", "src/physics"])
 def test_no_operator_asks_which_geometry_it_is_in(folder):
     asked = {path.name: questions_of_geometry(path.read_text("utf-8")) for path in (ROOT / folder).rglob("*.?pp")}
     assert asked and {name: words for name, words in asked.items() if words} == {}

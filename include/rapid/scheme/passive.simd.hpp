@@ -45,7 +45,7 @@ RAPID_INLINE Vec bounded_fifth_order(Values upwind, Vec leaving) {
 template <class Scheme, class Cells, class T>
 RAPID_INLINE Vec tracer_flux(Vec mass_flux, Cells concentration, Cells old_density,
                              const FaceMetric<T>& metric) {
-  const Upwind upwind{mass_flux};
+  const Upwind<> upwind{mass_flux};
   const Vec leaving = upwind.taken(metric) / upwind(old_density, 0);
   const auto at = [&](int offset) { return upwind(concentration, 0, offset); };
   return mass_flux * (at(0) + max(1 - leaving, Vec{}) * Scheme::tracer_offset(at, leaving));
