@@ -42,8 +42,9 @@ struct ViscousStep {
                          {stress[radial].at(i - 1, k), stress[radial].at(i, k)},
                          {stress[vertical].at(i, k - 1), stress[vertical].at(i, k)}}};
       book_faces(k, faces);
-      layered && (Packed || flow.background(i, k).bend != 0) ? update<layered>(i, k, faces)
-                                                             : update<false>(i, k, faces);
+      const bool bent = layered && (Packed || flow.background(i, k).bend != 0);
+      if (bent) update<layered>(i, k, faces);
+      if (!bent) update<false>(i, k, faces);
     }
   }
 
