@@ -26,15 +26,14 @@ WAVENUMBERS = np.geomspace(0.7, 6, 200)
 class Scheme:
     width: float  # of a ring
     share: float  # of an upwind flux's dissipation that sound gets
-    spread: float = 0.25  # the weight of each neighbour in the Coriolis force
+    spread: float = 1 / 16  # the weight of the fourth difference that is taken from the Coriolis force
     least_flow: float = 0.002  # the speed at which shear is damped
 
 
 def in_use(cells: float) -> Scheme:
     """With that many cells a scale height. Under 2.5 a limiter takes part, and the scheme is not linear."""
     width = 1 / cells
-    indicator = 0.1 * width**4
-    return Scheme(width, min(max(0.15, 2 * width) + indicator / 0.3**2, 1))
+    return Scheme(width, min(max(0.15, 2.5 * width), 1))
 
 
 def rates(scheme: Scheme, angle: float, ky: Array) -> Array:
@@ -45,7 +44,7 @@ def rates(scheme: Scheme, angle: float, ky: Array) -> Array:
     mass, push, swirl = np.array([[scheme.share * upwind, central, 0], [central, scheme.share * upwind, 0],
                                   [0, 0, scheme.least_flow * upwind]])
     radial = -2j * np.sin(half) / scheme.width * np.array([mass, push, swirl])
-    radial[1, 2] += 2 * (1 - 4 * scheme.spread * np.sin(half) ** 2)
+    radial[1, 2] += 2 * (1 - 16 * scheme.spread * np.sin(half) ** 4)
     radial[2] -= (2 - SHEAR) * np.cos(half) * mass  # the mass flux carries the background's angular momentum
     return np.asarray(radial - 1j * ky[:, None, None] * np.array([[0, 0, 1], [0, 0, 0], [1, 0, 0]]))
 

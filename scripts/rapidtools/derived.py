@@ -95,8 +95,26 @@ def vortensity(snapshot: Gas) -> Field:
     return Field("vortensity", vorticity(snapshot).values / snapshot["density"].values, snapshot.axes)
 
 
+def _images(phi: float, axis: Axis) -> Array:
+    """The azimuths of a planet and of its copies in other wedges, within half a turn of the grid's middle."""
+    period, middle = axis.edges[-1] - axis.edges[0], (axis.edges[-1] + axis.edges[0]) / 2
+    first = middle - np.pi + 1e-6  # a copy opposite the middle is counted once
+    phi = first + (phi - first) % (2 * np.pi)
+    return np.arange(first + (phi - first) % period, first + 2 * np.pi, period)
+
+
+def _torque_on_planet(r: Array, angle: Array, orbit: float, depth2: Array | float, step: float) -> Array:
+    """That of a unit mass in each cell. As in the solver, it is a difference of the potential near the planet."""
+    def inverse_distance(cells: float) -> Array:
+        return np.asarray((r**2 + orbit**2 - 2 * r * orbit * np.cos(angle + cells * step) + depth2) ** -0.5)
+
+    sampled = orbit * r * np.sin(angle) * inverse_distance(0) ** 3
+    inner, outer = (inverse_distance(-cells) - inverse_distance(cells) for cells in (0.5, 1.5))
+    return np.where((r - orbit) ** 2 + depth2 < (4 * r * step) ** 2, (27 * inner - outer) / (24 * step), sampled)
+
+
 def torque_density(snapshot: Gas, index: int, density_name: str = "density") -> Field:
-    """The integral of rho m (x_p y - y_p x) / (d^2 + eps^2)^(3/2) dV over an annulus or a shell, over its width."""
+    """The torque of an annulus or a shell on a planet, over its width. A wedge counts with all its copies."""
     settings = parameters.planet(snapshot.parameters, index)
     planet, density = snapshot.planets[index], snapshot[density_name]
     radius = parameters.planet_value(snapshot.parameters, index, "radius", snapshot.time)
@@ -105,11 +123,12 @@ def torque_density(snapshot: Gas, index: int, density_name: str = "density") -> 
         radius = 1 / np.maximum(2 / distance - planet.velocity @ planet.velocity / mass, 0.5 / distance)
     softening = settings["softening"] * parameters.aspect_ratio(snapshot.parameters, radius) * radius
 
-    (r, z), angle = density.meridional(), density.spread("phi") - planet.phi
-    distance2: Array = r**2 + planet.r**2 - 2 * r * planet.r * np.cos(angle) + softening**2
-    if density.vertical:
-        distance2 = distance2 + (z - planet.position[2]) ** 2
-    torque = density.values * planet.mass * planet.r * r * density.spread("r") * np.sin(angle) / distance2**1.5
+    (r, z), step = density.meridional(), float(density.axis("phi").widths[0])
+    depth2 = softening**2 + ((z - planet.position[2]) ** 2 if density.vertical else 0)
+    places = _images(planet.phi, density.axis("phi"))
+    pull = sum(_torque_on_planet(r, density.spread("phi") - phi, planet.r, depth2, step) for phi in places)
+    departure = density.values - density.values.mean(axis=density.dims.index("phi"), keepdims=True)
+    torque = departure * planet.mass * density.spread("r") * pull
     return over_z(snapshot, Field("torque_density", torque, density.axes)).integral("phi")
 
 

@@ -2,7 +2,12 @@
 // there, the faster the coarser the grid. So in the last few rings the pressure and the velocity relax to
 // their means. That conserves everything, leaves an axisymmetric flow alone, and vanishes with the cells'
 // width.
-#include "rapid/physics/operator.hpp"
+//
+// The pressure keeps its part with m = 1. That is all that an eccentric disk has at a wall, whereas a trapped
+// wave has half of its energy in the velocity.
+#include <memory>
+
+#include "rapid/physics/gravity.hpp"
 #include "rapid/state/fluids.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
@@ -48,7 +53,7 @@ void move_tracer(const Real* rho, Real* tracer, int cells, Excess excess) {
   }
 }
 
-void calm_edge(Flow& flow, int i, int k, double span) {
+void calm_edge(Flow& flow, const Fields& directions, int i, int k, double span) {
   const Fields& fields = flow.fields;
   const Layout& layout = flow.layout;
   const Background& background = flow.background(i, k);
@@ -59,7 +64,6 @@ void calm_edge(Flow& flow, int i, int k, double span) {
   const Real share =
       real(-std::expm1(-edge_damping * span * background.equilibrium_rotation / background.radius));
   Real* rho = fields.ring<Real>(i, k);
-  const auto mean_of = [&](const Real* row) { return real(row_sum(row, fields.cells) / fields.cells); };
 
   // The mass follows the pressure as in a sound wave, so that the entropy stays. No cell gives more than it
   // has.
@@ -72,34 +76,66 @@ void calm_edge(Flow& flow, int i, int k, double span) {
     densest = max(densest, load(rho + j));
     thinnest = min(thinnest, load(rho + j));
   }
-  const double contrast = layout.adiabatic ? largest(densest) / -largest(-thinnest) : 1;
+  const double contrast = largest(densest) / -largest(-thinnest);
   const double fast =
       (kinetic_share(flow, rho) - mixing_kinetic_share) / (hypersonic_share - mixing_kinetic_share);
-  const Real mixed = share * real(std::clamp(std::max(contrast - mixing_contrast, fast), 0.0, 1.0));
+  const Real violent = real(std::clamp(std::max(contrast - mixing_contrast, fast), 0.0, 1.0));
+  // The part with m = 1 of so uneven a ring could be negative where the ring is thin.
+  const Real eccentric =
+      flow.grid.is_wedge() || fields.cells < 3 ? 0 : real(2. / fields.cells) * (1 - violent);
+  const Real* cosine = directions.ring<Real>(0, 0);
+  const Real* sine = cosine + directions.stride;
+  const auto departure_of = [&](const Real* row, Real kept) {
+    const Real mean = real(row_sum(row, fields.cells) / fields.cells);
+    const auto part = [&](const Real* wave) {
+      return kept == 0 ? 0 : kept * real(sum_over_ring(fields.cells, [&](int j) {
+                               return (load(row + j) - mean) * load(wave + j);
+                             }));
+    };
+    return [=, x = part(cosine), y = part(sine)](int j) {
+      return load(row + j) - mean - (x * load(cosine + j) + y * load(sine + j));
+    };
+  };
+  const Real mixed = layout.adiabatic ? share * violent : 0;
   const Real per_energy = (share - mixed) / real(flow.gas.gamma * largest(hottest));
-  const auto excess = [&, mean_energy = mean_of(energy), mean_density = mean_of(rho)](int j) {
-    return per_energy * (load(energy + j) - mean_energy) + mixed * (load(rho + j) - mean_density);
+  const auto excess = [&, of_energy = departure_of(energy, eccentric),
+                       of_density = departure_of(rho, eccentric)](int j) {
+    return per_energy * of_energy(j) + mixed * of_density(j);
   };
   for (int f = layout.first_tracer(); f < flow.fluid_rows(); ++f)
     move_tracer(rho, rho + f * fields.stride, fields.cells, excess);
   for (int j = 0; j < fields.cells; j += lanes) store(rho + j, load(rho + j) - excess(j));
   for (int f = momentum; f < layout.first_tracer(); ++f) {
     Real* row = rho + f * fields.stride;
-    const Real mean = mean_of(row);
-    for (int j = 0; j < fields.cells; j += lanes)
-      store(row + j, load(row + j) + share * (mean - load(row + j)));
+    const auto departure = departure_of(row, f == layout.energy() ? eccentric : 0);
+    for (int j = 0; j < fields.cells; j += lanes) store(row + j, load(row + j) - share * departure(j));
   }
 }
 
-Stage install_calm_edges(State& state, const Model& model) {
-  Stage stage{.name = "calming the edges"};
-  if (state.flow.central_mass > 0 && model.grid.cells(azimuthal) > 1)
-    stage.on_ring = [](const Call& call, int i, int k) { calm_edge(call.state.flow, i, k, call.span); };
-  return stage;
+Installer read_calm_edges(const Values& values, Model& model) {
+  if (model.bodies.star.mass == 0)
+    values.forbid("boundaries.calm_edges", "it is for gas in orbit, and there is no star");
+  const bool on =
+      model.bodies.star.mass > 0 && values.flag("boundaries.calm_edges") && model.grid.cells(azimuthal) > 1;
+  return [on](State& state, const Model& /*model*/) {
+    Stage stage{.name = "calming the edges"};
+    if (!on) return stage;
+    stage.on_ring = [directions = std::make_shared<Fields>(make_directions(state.flow))](const Call& call,
+                                                                                         int i, int k) {
+      calm_edge(call.state.flow, *directions, i, k, call.span);
+    };
+    return stage;
+  };
 }
 
 }  // namespace
 
-Operator calm_edges() { return {.read = without_keys<install_calm_edges>}; }
+Operator calm_edges() {
+  return {.keys = {{"boundaries.calm_edges", Kind::flag, "true", any(),
+                    "Damps the waves in the [last three rings](method.md#boundaries) at each radial edge, "
+                    "which would otherwise grow on a coarse grid.",
+                    Restart::physics}},
+          .read = read_calm_edges};
+}
 
 }  // namespace rapid::RAPID_VARIANT

@@ -22,8 +22,10 @@ RAPID_LOOP Vector3 pull_of(const Sightline view, int cells, Mass mass) {
   return {x.total(), y.total(), all.total() * view.z};
 }
 
-double torque_about_origin(const PointMass& body, const Vector3& pull) {
-  return body.position[0] * pull[1] - body.position[1] * pull[0];
+// Their torque on a unit of the body's mass, which is the opposite of its torque on them.
+template <class Mass>
+RAPID_LOOP double torque_of(const AzimuthalPull pull, const RingShape& ring, int cells, Mass mass) {
+  return -ring.radius * sum_over_ring(cells, [&](int j) { return mass(j) * pull(j); });
 }
 
 // Whether any cell of the ring can lie within `distance` of the body.
@@ -33,32 +35,44 @@ bool comes_near(const Sightline& view, double distance) {
 
 // The pull of the gas that counts for migration. The Hill sphere's edge is a smooth step over 0.2 of its
 // radius.
-Vector3 migration_pull(const Sightline& view, const Real* rho, int cells, const MigrationSettings& settings,
-                       double hill_radius) {
-  Real mean = 0;
-  if (settings.subtract_axisymmetric) mean = real(row_sum(rho, cells) / cells);
+Vector3 migration_pull(const Sightline& view, const RingShape& ring, const Real* rho, int cells,
+                       const MigrationSettings& settings, double hill_radius) {
+  const AzimuthalPull sideways(view, ring);
   const double excluded = settings.hill_exclusion * hill_radius;
-  if (excluded == 0 || !comes_near(view, 1.1 * excluded)) {
-    return pull_of(view, cells, [&](int j) { return load(rho + j) - mean; });
-  }
-  return pull_of(view, cells, [&](int j) {
+  const bool masked = excluded > 0 && comes_near(view, 1.1 * excluded);
+  const bool sampled = !masked && !sideways.is_near();
+  const Real mean = settings.subtract_axisymmetric || !sampled ? real(row_sum(rho, cells) / cells) : 0;
+  const Real left_out = settings.subtract_axisymmetric ? mean : 0;
+  if (sampled) return pull_of(view, cells, [&](int j) { return load(rho + j) - left_out; });
+
+  const auto counted = [&](int j) {
+    if (!masked) return splat(1);
     const Vec out = clamp(sqrt(view.distance_squared(j)) * real(5 / excluded) - real(4.5), 0, 1);
-    return (load(rho + j) - mean) * out * out * (3 - 2 * out);
-  });
+    return out * out * (3 - 2 * out);
+  };
+  const Vector3 pull = pull_of(view, cells, [&](int j) { return (load(rho + j) - left_out) * counted(j); });
+  // The ring's mean has no torque, though the cells that a mask leaves of it would.
+  const double torque =
+      torque_of(sideways, ring, cells, [&](int j) { return (load(rho + j) - mean) * counted(j); });
+  const Vector3 forward{-view.body_y, view.body_x, 0};
+  return pull + ((torque - rapid::dot(pull, forward)) / rapid::dot(forward, forward)) * forward;
 }
 
 RingTorque torque_on(const Flow& flow, const Fluid& fluid, const Gravity& gravity, int i, int k,
                      const PointMass& planet) {
   const Sightline view(flow, gravity, i, k, planet);
+  const Background& ring = flow.background(i, k);
   const Real* rho = flow.ring<Real>(fluid, i, k);
-  const double unit = planet.mass * gravity.halves * flow.background(i, k).cell_mass();
-  const auto torque = [&](auto mass) {
-    return unit * torque_about_origin(planet, pull_of(view, flow.fields.cells, mass));
+  const int cells = flow.fields.cells;
+  const auto torque = [&, pull = AzimuthalPull(view, ring)](auto mass) {
+    return planet.mass * gravity.halves * ring.cell_mass() * torque_of(pull, ring, cells, mass);
   };
-  const double total = torque([&](int j) { return load(rho + j); });
+  const Real mean = real(row_sum(rho, cells) / cells);  // which has no torque
+  const double total = torque([&](int j) { return load(rho + j) - mean; });
   if (!comes_near(view, planet.hill_radius)) return {total, total};
   const Real inside = real(planet.hill_radius * planet.hill_radius);
-  return {total, torque([&](int j) { return view.distance_squared(j) < inside ? Vec{} : load(rho + j); })};
+  return {total,
+          torque([&](int j) { return view.distance_squared(j) < inside ? Vec{} : load(rho + j) - mean; })};
 }
 
 void add_pulls(const Flow& flow, const Real* rho, const Gravity& gravity, int i, int k,
@@ -80,7 +94,8 @@ void add_pulls(const Flow& flow, const Real* rho, const Gravity& gravity, int i,
   }
   for (std::size_t n = 0; gravity.pulls_planets && n < planets; ++n) {
     const Sightline view(flow, gravity, i, k, field.planets[n]);
-    add(pulls[n], migration_pull(view, rho, cells, gravity.migration, field.planets[n].hill_radius));
+    add(pulls[n], migration_pull(view, flow.background(i, k), rho, cells, gravity.migration,
+                                 field.planets[n].hill_radius));
   }
   if (gravity.pulls_origin) {
     const Sightline view(flow, gravity, i, k, {});

@@ -8,6 +8,17 @@
 namespace rapid {
 namespace {
 
+// Whether the grid ends in a wall at the midplane, above it or below.
+bool is_half(const Flow& flow) {
+  const Axis& z = flow.grid.axes[vertical];
+  const auto& sides = flow.boundaries[vertical];
+  const double midplane = flow.grid.midplane();
+  return z.present && ((z.min == midplane && sides[inner] == Boundary::reflecting) ||
+                       (z.max == midplane && sides[outer] == Boundary::reflecting));
+}
+
+}  // namespace
+
 Fields make_directions(const Flow& flow) {
   Grid ring = flow.grid;
   ring.axes[vertical].cells = 1;
@@ -22,17 +33,6 @@ Fields make_directions(const Flow& flow) {
   }
   return directions;
 }
-
-// Whether the grid ends in a wall at the midplane, above it or below.
-bool is_half(const Flow& flow) {
-  const Axis& z = flow.grid.axes[vertical];
-  const auto& sides = flow.boundaries[vertical];
-  const double midplane = flow.grid.midplane();
-  return z.present && ((z.min == midplane && sides[inner] == Boundary::reflecting) ||
-                       (z.max == midplane && sides[outer] == Boundary::reflecting));
-}
-
-}  // namespace
 
 Gravity::Gravity(const Flow& flow, const BodySettings& bodies)
     : directions(make_directions(flow)),

@@ -8,6 +8,7 @@
 #include "rapid/physics/kick.simd.hpp"
 #include "rapid/physics/sightline.simd.hpp"
 #include "rapid/physics/vectors.hpp"
+#include "rapid/scheme/midpoint.simd.hpp"
 
 namespace rapid::RAPID_VARIANT {
 namespace {
@@ -19,7 +20,10 @@ struct Pulled {
   long stride;
 
   [[nodiscard]] Real* total(int d) const { return rows + d * stride; }
-  [[nodiscard]] Real* share(std::size_t planet) const { return rows + (3 + planet) * stride; }
+  [[nodiscard]] Real* for_gas(int d) const {
+    return rows + (2 + d) * stride;
+  }  // radial or vertical: see add_body
+  [[nodiscard]] Real* share(std::size_t planet) const { return rows + (5 + planet) * stride; }
 };
 
 // The part of the field that no body makes: the indirect terms, less the central mass where stars replace it.
@@ -28,24 +32,59 @@ struct Smooth {
   Real outward;
 };
 
+// The series in add_body holds only while sound travels much less than the softening length in a step.
+constexpr double most_splitting = 0.02;
+
 // Adds the pull of one body to the rows. The `First` one replaces them, and brings the smooth part with it.
 // An `image` adds to the share of the planet before it.
+//
+// The pressure holds a planet's envelope up, but between two kicks it lets the envelope spread. At the kicks
+// it then falls short of balance by the share (c k dt)^2 / 3 of each wave k along a sweep. The azimuthal
+// sweep would take that for a force, which would spin the gas up in each horseshoe turn. So along the other
+// two sweeps the gas is pulled by g - `splitting` d^2 g / dx^2, where `splitting` is (c dt)^2 / 3.
 template <int Components, bool First>
-RAPID_LOOP void add_body(const Sightline view, const Real mass, int cells, const Pulled g, Real* share,
-                         const Smooth smooth, bool image) {
+RAPID_LOOP void add_body(const Sightline view, const Real mass, const Real splitting, int cells,
+                         const Pulled g, Real* share, const Smooth smooth, bool image) {
   for (int j = 0; j < cells; j += lanes) {
     const Vec c = load(view.cosine + j);
     const Vec s = load(view.sine + j);
-    const Vec sideways = view.body_y * c - view.body_x * s;
-    const Vec outward = view.body_x * c + (view.body_y * s - view.radius);
-    const Vec strength = mass * inverse_three_halves(outward * outward + (sideways * sideways + view.depth));
-    std::array before{smooth.y * c - smooth.x * s, smooth.x * c + (smooth.y * s + smooth.outward),
-                      splat(smooth.z)};
-    for (int d = 0; !First && d < Components; ++d) before[d] = load(g.total(d) + j);
-    store(share + j, !First && image ? load(share + j) + strength * sideways : strength * sideways);
-    store(g.total(azimuthal) + j, before[azimuthal] + strength * sideways);
-    store(g.total(radial) + j, before[radial] + strength * outward);
-    if constexpr (Components == 3) store(g.total(vertical) + j, before[vertical] - strength * view.z);
+    const std::array towards{view.body_y * c - view.body_x * s,
+                             view.body_x * c + (view.body_y * s - view.radius), splat(-view.z)};
+    const Vec inverse = inverse_sqrt(towards[radial] * towards[radial] +
+                                     (towards[azimuthal] * towards[azimuthal] + view.depth));
+    const Vec inverse_square = inverse * inverse;
+    const Vec strength = mass * inverse * inverse_square;
+    const Vec excess = min(splitting * inverse_square, splat(most_splitting));
+    const std::array smoothly{smooth.y * c - smooth.x * s, smooth.x * c + (smooth.y * s + smooth.outward),
+                              splat(smooth.z)};
+#pragma GCC unroll 3
+    for (int d = 0; d < Components; ++d) {
+      const Vec pull = strength * towards[d];
+      store(g.total(d) + j, (First ? smoothly[d] : load(g.total(d) + j)) + pull);
+      if (d == azimuthal) {
+        store(share + j, !First && image ? load(share + j) + pull : pull);
+      } else {
+        const Vec factor = 1 + excess * (9 - 15 * towards[d] * towards[d] * inverse_square);
+        store(g.for_gas(d) + j, (First ? smoothly[d] : load(g.for_gas(d) + j)) + factor * pull);
+      }
+    }
+  }
+}
+
+// That `splitting`, in ring (i, k). Cooling within a step slows the sound.
+Real splitting_in(const Flow& flow, int i, int k, double dt) {
+  const double heat = !flow.layout.adiabatic ? 0 : flow.cools() ? heat_kept(flow.cooling_rate(i) * dt) : 1;
+  const double distance = flow.background(i, k).speed * dt;
+  return real((1 + (flow.gas.gamma - 1) * heat) * distance * distance / 3);
+}
+
+// Replaces the azimuthal pull that `add_body` has sampled, for a ring near the body.
+RAPID_LOOP void mend_near_body(const AzimuthalPull pull, const Real mass, int cells, const Pulled g,
+                               Real* share) {
+  for (int j = 0; j < cells; j += lanes) {
+    const Vec change = mass * (pull(j) - pull.at_centres(j));
+    store(share + j, load(share + j) + change);
+    store(g.total(azimuthal) + j, load(g.total(azimuthal) + j) + change);
   }
 }
 
@@ -53,11 +92,13 @@ RAPID_LOOP void add_body(const Sightline view, const Real mass, int cells, const
 RAPID_LOOP void project(const Pulled g, int cells, const RingShape& ring) {
   const std::array outward{real(ring.outward[radial]), real(ring.outward[vertical])};
   const std::array upward{real(ring.upward[radial]), real(ring.upward[vertical])};
-  for (int j = 0; j < cells; j += lanes) {
-    const Vec out = load(g.total(radial) + j);
-    const Vec up = load(g.total(vertical) + j);
-    store(g.total(radial) + j, outward[0] * out + upward[0] * up);
-    store(g.total(vertical) + j, outward[1] * out + upward[1] * up);
+  for (Real* rows : {g.total(radial), g.for_gas(radial)}) {
+    for (int j = 0; j < cells; j += lanes) {
+      const Vec out = load(rows + j);
+      const Vec up = load(rows + g.stride + j);
+      store(rows + j, outward[0] * out + upward[0] * up);
+      store(rows + g.stride + j, outward[1] * out + upward[1] * up);
+    }
   }
 }
 
@@ -69,13 +110,14 @@ void find_mean_pull(const Flow& flow, const RingShape& ring, const GravityField&
   store(g.total(azimuthal), Vec{});
   store(g.total(radial), splat(smooth.outward + pull.outward));
   store(g.total(vertical), splat(smooth.z + pull.upward));
+  for (const Direction d : {radial, vertical}) store(g.for_gas(d), load(g.total(d)));
   for (std::size_t n = 0; n <= field.planets.size(); ++n) store(g.share(n), Vec{});
   if constexpr (Components == 3) project(g, 1, ring);
 }
 
 // Returns whether anything pulls.
 template <int Components>
-bool find_pull(const Flow& flow, const Gravity& gravity, int i, int k, const GravityField& field,
+bool find_pull(const Flow& flow, const Gravity& gravity, int i, int k, const GravityField& field, double dt,
                const Pulled g) {
   // The background already feels the central mass, so stars away from the origin must cancel that.
   const double radius = flow.background(i, k).radius;
@@ -90,11 +132,15 @@ bool find_pull(const Flow& flow, const Gravity& gravity, int i, int k, const Gra
     find_mean_pull<Components>(flow, flow.background(i, k), field, smooth, g);
     return true;
   }
+  const Real splitting = splitting_in(flow, i, k, dt);
   bool first = true;
   const auto add = [&](const PointMass& body, std::size_t row, bool image = false) {
     const auto loop = first ? add_body<Components, true> : add_body<Components, false>;
-    loop(Sightline(flow, gravity, i, k, body), real(body.mass), flow.fields.cells, g, g.share(row), smooth,
-         image);
+    const Sightline view(flow, gravity, i, k, body);
+    loop(view, real(body.mass), row < field.planets.size() ? splitting : 0, flow.fields.cells, g,
+         g.share(row), smooth, image);
+    if (const AzimuthalPull pull(view, flow.background(i, k)); pull.is_near() && body.mass > 0)
+      mend_near_body(pull, real(body.mass), flow.fields.cells, g, g.share(row));
     first = false;
   };
   const std::size_t planets = field.planets.size();
@@ -120,11 +166,14 @@ template <class G>
 RAPID_LOOP double kick_by_bodies(Flow& flow, const Fluid& fluid, const Account& account, int i, int k,
                                  const Pulled g, Real scale) {
   const Real* rho = flow.ring<Real>(fluid, i, k);
+  std::array<const Real*, G::components> rows;
+  for (int d = 0; d < G::components; ++d)
+    rows[d] = d != azimuthal && fluid.number == 0 ? g.for_gas(d) : g.total(d);
   Sum share;
   kick<G>(flow, fluid, account, i, k, scale, [&](int j, Vec weight) {
     share.add(weight * load(rho + j) * load(g.share(0) + j));
     std::array<Vec, G::components> pull;
-    for (int d = 0; d < G::components; ++d) pull[d] = load(g.total(d) + j);
+    for (int d = 0; d < G::components; ++d) pull[d] = load(rows[d] + j);
     return pull;
   });
   return share.total();
@@ -169,8 +218,8 @@ void kick_ring(const Call& call, Kicks& kicks, int i, int k) {
   const Pulled g{reinterpret_cast<Real*>(space.rows.data()), fields.stride};
   // The two kicks of a ring follow each other on one thread, so bodies at rest pull as they did.
   if (!call.closing || call.plan.end != call.plan.start)
-    space.pulls =
-        (flow.layout.components == 2 ? find_pull<2> : find_pull<3>)(flow, kicks.gravity, i, k, field, g);
+    space.pulls = (flow.layout.components == 2 ? find_pull<2> : find_pull<3>)(flow, kicks.gravity, i, k,
+                                                                              field, call.span, g);
   if (!space.pulls) return;
   for_fluids(flow, [&]<class G>(G /*gas*/, const Fluid& fluid) {
     Real* ring = flow.ring<Real>(fluid, i, k);

@@ -22,7 +22,7 @@ void kick(PlanetSystem& system, const GasPull& pull, double span) {
     Orbit& orbit = system.orbits[n];
     if (!orbit.free) continue;
     const Vector3 direct = span * turned(pull.on_planet[n], system.frame_angle);
-    const Vector3 indirect = -span * system.centre_acceleration;
+    const Vector3 indirect = -span * turned(pull.on_origin, system.frame_angle);
     orbit.motion.velocity += direct + indirect;
     orbit.torque.direct += system.planets[n].mass * spin({orbit.motion.position, direct});
     orbit.torque.indirect += system.planets[n].mass * spin({orbit.motion.position, indirect});
@@ -45,17 +45,15 @@ void coast(PlanetSystem& system, double span) {
 }
 
 // A barycentre is accelerated by the mean, by mass, of what the gas does to the bodies that feel it.
-void keep_indirect_term(PlanetSystem& system, const GasPull& pull) {
-  system.centre_acceleration = turned(pull.on_origin, system.frame_angle);
-  system.origin_acceleration = system.centre_acceleration;
-  if (system.settings.frame.origin == Origin::star) return;
+Vector3 origin_pull(const PlanetSystem& system, const GasPull& pull) {
+  Vector3 sum = pull.on_origin;
   double total = system.settings.star.central_mass();
   for (const Planet& planet : system.planets) total += planet.mass;
-  for (std::size_t n = 0; n < pull.on_planet.size(); ++n) {
-    if (!system.orbits[n].free || system.planets[n].mass == 0) continue;
-    const Vector3 relative = turned(pull.on_planet[n], system.frame_angle) - system.centre_acceleration;
-    system.origin_acceleration += (system.planets[n].mass / total) * relative;
+  for (std::size_t n = 0; system.settings.frame.origin != Origin::star && n < pull.on_planet.size(); ++n) {
+    if (system.orbits[n].free && system.planets[n].mass > 0)
+      sum += (system.planets[n].mass / total) * (pull.on_planet[n] - pull.on_origin);
   }
+  return turned(sum, system.frame_angle);
 }
 
 }  // namespace
@@ -77,6 +75,10 @@ bool feels_gas(const BodySettings& settings) {
          std::ranges::any_of(settings.planets, &PlanetSettings::migrates);
 }
 
+void begin_step(PlanetSystem& system, double span) {
+  if (span > 0) system.origin_acceleration += (1 / span) * system.origin_lag;
+}
+
 StepPlan plan_step(const PlanetSystem& system, double span) {
   PlanetSystem ahead = system;
   coast(ahead, span);
@@ -84,10 +86,15 @@ StepPlan plan_step(const PlanetSystem& system, double span) {
 }
 
 void finish_step(PlanetSystem& system, const StepPlan& plan, const GasPull& start, const GasPull& end) {
+  const Vector3 first_pull = origin_pull(system, start);
   kick(system, start, 0.5 * plan.span);
   coast(system, plan.span);
   kick(system, end, 0.5 * plan.span);
-  if (system.settings.frame.disk_indirect_term) keep_indirect_term(system, end);
+  if (system.settings.frame.disk_indirect_term) {
+    const Vector3 mean = 0.5 * (first_pull + origin_pull(system, end));
+    system.origin_lag += plan.span * (mean - system.origin_acceleration);
+    system.origin_acceleration = mean;
+  }
   release_planets(system);
   locate_planets(system);
 }

@@ -21,7 +21,7 @@ void each_value(System& system, Visit visit) {
   visit("frame_angle", system.frame_angle);
   visit("frame_rate", system.frame_rate);
   visit("guiding_azimuth", system.guiding_azimuth);
-  vector("centre_acceleration", system.centre_acceleration);
+  vector("origin_lag", system.origin_lag);
   vector("origin_acceleration", system.origin_acceleration);
   for (std::size_t n = 0; n < system.orbits.size(); ++n) {
     auto& orbit = system.orbits[n];
@@ -63,7 +63,7 @@ void set_longitude(PlanetSystem& system, std::size_t n, double longitude) {
 // The settings may have changed since the checkpoint, and no planet may jump because of it.
 void follow_settings(PlanetSystem& system) {
   const BodySettings& settings = system.settings;
-  if (!settings.frame.disk_indirect_term) system.centre_acceleration = system.origin_acceleration = {};
+  if (!settings.frame.disk_indirect_term) system.origin_lag = system.origin_acceleration = {};
   for (int n = 0; n < static_cast<int>(system.orbits.size()); ++n) {
     const PlanetSettings& planet = settings.planets[n];
     Orbit& orbit = system.orbits[n];

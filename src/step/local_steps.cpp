@@ -145,6 +145,7 @@ CycleEnd run_cycle(State& state, Driver& driver, std::vector<int> interfaces, do
     bands[n].interfaces.ends[inner] = bands[n + 1].interfaces.ends[outer] = &overlaps[n].interface;
   }
 
+  begin_step(state.planets, span);
   StepPlan plan = plan_step(state.planets, span);
   average_resting_field(plan);
   driver.open_cycle(state, plan);

@@ -34,6 +34,7 @@ CASES = {
     "pair": DISK.but({"planets": [{"mass": 1e-4, "radius": r, "migrates": True} for r in (1, 1.5)]}),
     "whole": DISK.but({"grid.z": {"min": -0.2, "max": 0.2, "cells": 8}, "time.end": "0.25 orbits"}),
     "half": DISK.but({"grid.z": {"min": 0, "max": 0.2, "cells": 4}, "time.end": "0.25 orbits"}),
+    "wedge": DISK.but({"grid.phi": {"min": -1.2, "max": 1.3, "cells": 24}, "frame.indirect_term": False}),
     "physical": PHYSICAL,
     "dusty": DUSTY,
     "dusty_3d": DUSTY.but({"grid.z": {"min": 0, "max": 0.3, "cells": 12}, "time.end": "0.05 orbits"}),

@@ -51,7 +51,7 @@ def test_cartesian_vorticity_across_a_periodic_edge(sample):
     assert vorticity.average("y").values == pytest.approx(exact, rel=0.03)
 
 
-@pytest.mark.parametrize("name", ["disk", "inertial", "pair", "whole", "half"])
+@pytest.mark.parametrize("name", ["disk", "inertial", "pair", "whole", "half", "wedge"])
 def test_torque_density_adds_up_to_the_logged_torque(sample, name):
     run = rapidtools.open(sample(name))
     for planet in range(run.planet_count):

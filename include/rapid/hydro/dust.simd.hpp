@@ -67,6 +67,8 @@ RAPID_LOOP void predict_species(const DustSweep<G, D> dust, const Line<D> line, 
       velocity += real(0.5) * facing(n, free_fall<D, G::components>(metric, old.after(momentum).around(n)) +
                                             metric.coriolis * old(momentum + azimuthal, n));
     }
+    if (D == radial && dust.exact_epicycles)
+      velocity -= epicycle_term(metric) * (old(dust.normal, n) + velocity);
     velocity -= courant_number<D>(metric, old(dust.normal, n)) * slope;  // it advects itself
     const Vec epstein = dust.for_size(grain, s, n, dust.shared(dust.row.old_epstein)(0, n));
     const Vec share = drag_share(grain, dust.coupling(s, n).half_step, epstein, rho);
@@ -223,6 +225,8 @@ RAPID_LOOP bool apply_dust_fluxes(const DustSweep<G, D> dust, const Line<D> line
       const Vec pull = real(0.5) * ((old[density] + q[density]) * fall +
                                     metric.coriolis * (old[momentum + azimuthal] + q[momentum + azimuthal]));
       q[dust.normal] += pull;
+      if (D == radial && dust.exact_epicycles)
+        q[dust.normal] += epicycle_term(metric) * (q[dust.normal] - old[dust.normal]);
       if constexpr (G::adiabatic) dust.own(s, dust.row.pull).set(0, n, pull);
     }
     Dust::write(line.out.at(first, n), line.out.stride, q);

@@ -42,6 +42,7 @@ struct DustSweep {
         boundaries(&flow.boundaries),
         grains(flow.dust.grains),
         feedback(flow.dust.feedback),
+        exact_epicycles(with_scheme(flow, [](auto scheme) { return scheme.exact_epicycles; })),
         reach(reach_of(flow, D).half_step),
         scratch(Rows<D>::in(memory)) {}
 
@@ -50,6 +51,7 @@ struct DustSweep {
   const BoundarySettings* boundaries;
   std::span<const Grain> grains;
   bool feedback;
+  bool exact_epicycles;  // as for the gas, or a steady drift would not stay in balance
   int reach;
   Rows<D> scratch;
 

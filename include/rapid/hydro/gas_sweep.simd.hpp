@@ -85,9 +85,9 @@ RAPID_INLINE Forcing<G> forcing(Scheme scheme, const GasSweep<G, D>& sweep, cons
                                 const typename G::Cell& lower, const typename G::Cell& upper,
                                 Rows<D> coriolis) {
   const auto& metric = line.metric(n);
-  return {
-      net_inflow<D>(metric, lower, upper), cell_at<G>(sweep.source(), n), sweep.turns_by_source,
-      D == radial ? scheme.coriolis_excess(coriolis.around(n), metric.coriolis, line(density, n)) : Vec{}};
+  return {net_inflow<D>(metric, lower, upper), cell_at<G>(sweep.source(), n), sweep.turns_by_source,
+          D == radial ? scheme.coriolis_excess(coriolis.around(n), metric.coriolis, line(density, n)) : Vec{},
+          Scheme::exact_epicycles};
 }
 
 // Prepares the old state, and finds the smoothness indicator of each face.
@@ -100,13 +100,12 @@ RAPID_LOOP void prepare_old_state(const GasSweep<G, D> sweep, const Line<D> line
       line.first(reach), line.last(reach), scales_of, [&](long n, const auto& scales) {
         const auto q = cell_at<G>(line, n);
         prepare_cell<Scheme>(sweep, line, n, q, scales, sweep.old_state(), sweep.old_coriolis());
-        const auto now = join(q, std::array{scales[0], G::adiabatic ? 1 / q.back() : scales[0],
-                                            splat(line.metric(n).coarseness)});
+        const auto now = join(q, std::array{scales[0], G::adiabatic ? 1 / q.back() : scales[0]});
         const auto upper = previous[2](now);
         const auto lower = previous[1](upper);
         const auto first = previous[0](lower);
         const std::array<Probe<G>, 4> cells{{{first}, {lower}, {upper}, {now}}};
-        sweep.indicator().set(0, n - 2, Scheme::template smoothness_indicator<D, G>(cells));
+        sweep.indicator().set(0, n - 2, Scheme::template smoothness_indicator<G>(cells));
         if (G::adiabatic && sweep.cools)
           sweep.temperature().set(0, n, sweep.gas.pressure(q, scales[0]) * scales[0]);
       });

@@ -8,10 +8,13 @@
 
 namespace rapid {
 
+// One ring of two fields: cos(phi) and sin(phi).
+Fields make_directions(const Flow& flow);
+
 struct Gravity {
   Gravity(const Flow& flow, const BodySettings& bodies);
 
-  Fields directions;  // one ring of two fields: cos(phi) and sin(phi)
+  Fields directions;
   MigrationSettings migration;
   bool pulls_planets;  // some planet migrates
   bool pulls_origin;   // the disk's indirect term is on
@@ -26,7 +29,7 @@ struct Pull {
 // One thread's record of the pull on the ring that it last kicked.
 struct KickSpace {
   KickSpace(const Fields& fields, std::size_t planets)
-      : rows(fields.value_bytes() * fields.stride * (planets + 4)), on_bodies(planets + 1) {}
+      : rows(fields.value_bytes() * fields.stride * (planets + 6)), on_bodies(planets + 1) {}
 
   Buffer rows;
   bool pulls = false;

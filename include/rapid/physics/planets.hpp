@@ -60,10 +60,11 @@ struct PlanetSystem {
   double frame_angle = 0;
   double frame_rate = 0;       // for the next step
   double guiding_azimuth = 0;  // where on the grid a corotating frame keeps the first planet's guiding centre
-  // What the gas did at the end of the last step, in non-rotating axes; zero without the disk's indirect
-  // term.
-  Vector3 centre_acceleration{};
+  // The disk's indirect term, in non-rotating axes. The gas must be kicked with it before its pull is known,
+  // so each step takes the mean of the step before. It also makes up the `origin_lag`, the velocity by which
+  // those guesses have fallen short so far. That makes the term of second order.
   Vector3 origin_acceleration{};
+  Vector3 origin_lag{};
   std::vector<int> reported;  // for each planet, which of its departures the user has been told of
 };
 
@@ -83,6 +84,9 @@ void locate_planets(PlanetSystem& system);
 
 // Turns the frame through the `span` that has just passed, and chooses its next rate.
 void turn_frame(PlanetSystem& system, double span);
+
+// Call it once before a step is planned.
+void begin_step(PlanetSystem& system, double span);
 
 // Looks ahead by `span`, without the pull of the gas, which is not known yet.
 StepPlan plan_step(const PlanetSystem& system, double span);

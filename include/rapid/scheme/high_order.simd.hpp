@@ -1,5 +1,5 @@
 // The default scheme. Where the flow is smooth its fluxes are central, on six points, and each wave is damped
-// at its own speed. Where it is not, they pass over to TVD fluxes. docs/high_order.md has the equations, and
+// at its own speed. At strong jumps they pass over to TVD fluxes. docs/high_order.md has the equations, and
 // schemes.simd.hpp says what a scheme is.
 #pragma once
 
@@ -26,13 +26,14 @@ struct HighOrder {
   // which makes the whole step of fourth order in time. With all of the last term the step is just unstable,
   // so it has this share. tests/unit/sweep.cpp checks that no wave grows.
   static constexpr double fourth_order_share = 0.9;
-  // The radial Coriolis force is spread over three rings as (1, 2, 1) / 4. Like the pressure gradient that it
-  // balances, it then vanishes for a wave two cells long, which would otherwise grow (scripts/floquet.py).
-  static constexpr double coriolis_spread = 0.25;
+  // The radial Coriolis force is spread over five rings as (-1, 4, 10, 4, -1) / 16, which is of fourth order.
+  // Like the pressure gradient that it balances, it then vanishes for a wave two cells long, which would
+  // otherwise grow (scripts/floquet.py).
+  static constexpr double coriolis_spread = 1. / 16;
   // The shear winds a wave up to the grid's scale, where it must die before it unwinds as a leading wave,
-  // which grows. So sound gets this times dr / H of an upwind flux's dissipation. That is 1.4 times the least
-  // stable share at 3 cells a scale height, and twice it at 8 (scripts/floquet.py).
-  static constexpr double dissipation_against_shear = 2;
+  // which grows. So sound gets this times dr / H of an upwind flux's dissipation. At 3 cells a scale height,
+  // 2 is only just stable (scripts/floquet.py).
+  static constexpr double dissipation_against_shear = 2.5;
 
   // ---- Constants that were fitted, to the set-ups that docs/high_order.md lists ----
 
@@ -47,15 +48,16 @@ struct HighOrder {
   // Where entropy falls outward, a ripple in it grows each time that it is wound past the grid's scale and
   // back. So it is damped at this times (dr / H)^2 of the sound speed too. Fitted to quiet disks with noise.
   static constexpr double coarse_entropy = 0.6;
-  // Between these two values of the smoothness indicator the fluxes pass over to the TVD ones. A wave of 5%
-  // on six cells stays under the first, and a shock of Mach number 1.1 reaches the second.
-  static constexpr double tvd_begins = 0.05 * 0.05;
-  static constexpr double fully_tvd = 0.3 * 0.3;
-  // This times (dr / H)^4 is added to the indicator, so that it passes the first under 2.5 cells a scale
-  // height.
-  static constexpr double coarse_grid = 0.1;
-  // The remap has next to no dissipation, so its differences count this many times. Fitted to horseshoe drag.
-  static constexpr double remap_caution = 3;
+  // Sound gets this times the root of the smoothness indicator of a first-order flux's dissipation. That is
+  // in proportion to a weak shock's strength, as in von Neumann and Richtmyer's viscosity, so every such
+  // shock is equally wide. Fitted to the wakes of planets of 0.15, 0.5 and 2 thermal masses.
+  static constexpr double shock_viscosity = 0.1;
+  // From this value of the indicator to four times it, the fluxes pass over to the TVD ones. In an isothermal
+  // gas, a shock that raises the density by half within one cell reaches it. An adiabatic gas needs them at
+  // half that strength, since ripples leave it a lasting error of entropy. Fitted to those wakes, and to the
+  // bow shock.
+  template <class G>
+  static constexpr double tvd_begins = G::adiabatic ? 0.25 : 1;
   // What spreading the Coriolis force adds to a cell is at most the force of a rotation at this many sound
   // speeds. A light cell beside a heavy one would otherwise be flung away, as in a binary's cavity.
   static constexpr double most_spread = 1;
@@ -63,18 +65,20 @@ struct HighOrder {
   bool sheared;           // the gas orbits, so its waves are wound up radially
   bool spreads_coriolis;  // not for the paper's angular variables, whose Coriolis force is the frame's
 
+  static constexpr bool exact_epicycles = true;
   static constexpr int predictor_reach = 3;
   // A wake is wound up in r, where the wider stencil spares it.
   static constexpr int corrector_reach(Direction direction) { return direction == radial ? 4 : 3; }
 
-  // The share of an upwind flux's dissipation that sound gets in smooth flow.
+  // The share of an upwind flux's dissipation that sound needs in smooth flow. It exceeds 1 under 2.5 cells a
+  // scale height.
   static double dissipation(double coarseness, int cells_to_open_edge) {
     if (cells_to_open_edge < upwind_cells_at_open_edge) return 1;
-    return std::max(least_dissipation, dissipation_against_shear * std::sqrt(coarseness));
+    return std::max(dissipation_against_shear * std::sqrt(coarseness), least_dissipation);
   }
 
   // The square of the third difference of the fields over a face, relative to the gas there.
-  template <Direction D, class G, class Probes>
+  template <class G, class Probes>
   RAPID_INLINE static Vec smoothness_indicator(const Probes& cells) {
     const auto third = [&](int f) {
       return cells[3].q(f) - cells[0].q(f) - 3 * (cells[2].q(f) - cells[1].q(f));
@@ -82,16 +86,15 @@ struct HighOrder {
     const Vec per_density = max(cells[2].inverse_density(), cells[1].inverse_density());
     const Vec per_energy =
         G::adiabatic ? max(cells[2].inverse_energy(), cells[1].inverse_energy()) : per_density;
-    const Vec indicator = relative_square<G>(third, per_density, per_energy);
-    return D == radial ? indicator + real(coarse_grid) * cells[1].coarseness() * cells[1].coarseness()
-                       : indicator;
+    return relative_square<G>(third, per_density, per_energy);
   }
 
   template <class Cells, class T>
   [[nodiscard]] RAPID_INLINE Vec coriolis_excess(Cells force, T coriolis, Vec rho) const {
     const Vec most = real(most_spread) * abs(coriolis) * rho;
     const Real weight = spreads_coriolis ? real(coriolis_spread) : 0;
-    return min(max(weight * (force(0, -1) + force(0, 1) - 2 * force(0, 0)), -most), most);
+    const Vec fourth = (force(0, -2) + force(0, 2)) - 4 * (force(0, -1) + force(0, 1)) + 6 * force(0, 0);
+    return min(max(-weight * fourth, -most), most);
   }
 
   // A prepared cell is its primitive variables, its flux F and, if the gas is adiabatic, its sound speed.
@@ -109,7 +112,7 @@ struct HighOrder {
     }
   }
 
-  // The central flux with the Taylor series' further terms; of first order where the flow is not smooth.
+  // The central flux with the Taylor series' further terms. At strong jumps it is of first order.
   template <Direction D, class G, class Cells, class T>
   RAPID_INLINE static typename G::Cell predictor_flux(G gas, Cells cells, const FaceMetric<T>& metric,
                                                       Vec indicator) {
@@ -129,16 +132,18 @@ struct HighOrder {
     }
     const T weight = real(2. / 3) * metric.courant;
     const Vec carried = weight * face.speed * face.speed;
-    auto flux = face.central_flux(jump, {weight * face.sound * face.sound, carried, carried});
-    if (is_smooth(indicator)) [[likely]]
+    auto flux = face.central_flux(jump, weight * face.sound * face.sound, jump, carried, carried);
+    indicator = on_this_grid<D, G>(indicator, metric);
+    if (is_smooth<G>(indicator)) [[likely]]
       return flux;
     const auto right = face.split(0, 1);
     const auto left = face.split(1, -1);
-    for (int f = 0; f < G::fields; ++f) flux[f] = blend(flux[f], right[f] - left[f], indicator);
+    for (int f = 0; f < G::fields; ++f) flux[f] = blend<G>(flux[f], right[f] - left[f], indicator);
     return flux;
   }
 
-  // The central flux with a share of an upwind flux's dissipation; van Leer's where the flow is not smooth.
+  // The central flux with a share of an upwind flux's dissipation, and a viscosity for weak shocks. At strong
+  // jumps it is van Leer's.
   template <Direction D, class G, class Cells, class T>
   [[nodiscard]] RAPID_INLINE typename G::Cell corrector_flux(G gas, Cells cells, const FaceMetric<T>& metric,
                                                              Vec indicator) const {
@@ -154,17 +159,21 @@ struct HighOrder {
       }
       return sum;
     });
-    const Vec shocked = indicator * real(1 / fully_tvd);
-    const Vec for_sound = min(metric.dissipation + shocked, splat(1)) * face.sound;
+    const auto step = face.jump([&](int f) { return face.primitive(f, 0) - face.primitive(f, 1); });
+    const Vec viscosity = min(real(shock_viscosity) * sqrt(indicator), splat(1));
+    const Vec share = min(splat(metric.dissipation), splat(1));
+    typename G::Cell of_sound;
+    for (int f = 0; f < G::fields; ++f) of_sound[f] = share * jump[f] + viscosity * step[f];
     // Behind a strong shock, ripples of shear and entropy would set an adiabatic gas ringing.
-    const Vec for_shear =
-        face.speed + (real(least_flow) + (G::adiabatic ? min(shocked, splat(1)) : Vec{})) * face.sound;
+    const Vec shocked = G::adiabatic ? min(indicator * real(1 / tvd_begins<G>), splat(1)) : Vec{};
+    const Vec for_shear = face.speed + (real(least_flow) + shocked) * face.sound;
     const Vec for_entropy =
         D == radial ? for_shear + real(coarse_entropy) * metric.coarseness * face.sound : for_shear;
-    auto flux = face.central_flux(jump, {for_sound, for_shear, for_entropy});
-    if (!is_smooth(indicator)) {
+    auto flux = face.central_flux(of_sound, face.sound, jump, for_shear, for_entropy);
+    indicator = on_this_grid<D, G>(indicator, metric);
+    if (!is_smooth<G>(indicator)) {
       const auto limited = face.tvd_flux();
-      for (int f = 0; f < G::fields; ++f) flux[f] = blend(flux[f], limited[f], indicator);
+      for (int f = 0; f < G::fields; ++f) flux[f] = blend<G>(flux[f], limited[f], indicator);
     }
     return flux;
   }
@@ -201,12 +210,12 @@ struct HighOrder {
                    (weights[3] * at(1) + weights[4] * at(2));
       fourth[f] = at(-2) + at(2) - 4 * (at(-1) + at(1));
     }
-    const Vec indicator = relative_square<G>([&](int f) { return real(remap_caution) * fourth[f]; },
-                                             inverse_density, inverse_energy);
-    if (!is_smooth(indicator)) [[unlikely]] {
+    const Vec indicator =
+        relative_square<G>([&](int f) { return fourth[f]; }, inverse_density, inverse_energy);
+    if (!is_smooth<G>(indicator)) [[unlikely]] {
       const auto limited =
           limited_remap_flux<Limiter::van_leer, typename G::Cell>(q, shift.fraction, inverse_density);
-      for (int f = 0; f < G::fields; ++f) leaving[f] = blend(leaving[f], limited[f], indicator);
+      for (int f = 0; f < G::fields; ++f) leaving[f] = blend<G>(leaving[f], limited[f], indicator);
     }
     return leaving;
   }
@@ -228,18 +237,24 @@ struct HighOrder {
     return sum;
   }
 
-  static bool is_smooth(Vec indicator) { return !any_positive(indicator - real(tvd_begins)); }
-
-  // A lane that is smooth keeps its very bits, whatever its neighbours in the vector are.
-  static Vec blend(Vec smooth, Vec limited, Vec indicator) {
-    const Vec share = clamp((indicator - real(tvd_begins)) * real(1 / (fully_tvd - tvd_begins)), 0, 1);
-    return share > 0 ? (1 - share) * smooth + share * limited : smooth;
+  // Where even an upwind flux has too little dissipation, the TVD fluxes take over in smooth flow too.
+  template <Direction D, class G, class T>
+  RAPID_INLINE static Vec on_this_grid(Vec indicator, const FaceMetric<T>& metric) {
+    return D == radial ? max(indicator, splat(real(tvd_begins<G>) * metric.dissipation * metric.dissipation))
+                       : indicator;
   }
 
-  // The speeds at which the three kinds of wave are damped.
-  struct Damping {
-    Vec sound, shear, entropy;
-  };
+  template <class G>
+  static bool is_smooth(Vec indicator) {
+    return !any_positive(indicator - real(tvd_begins<G>));
+  }
+
+  // A lane that is smooth keeps its very bits, whatever its neighbours in the vector are.
+  template <class G>
+  static Vec blend(Vec smooth, Vec limited, Vec indicator) {
+    const Vec share = clamp((indicator - real(tvd_begins<G>)) * real(1 / (3 * tvd_begins<G>)), 0, 1);
+    return share > 0 ? (1 - share) * smooth + share * limited : smooth;
+  }
 
   // The gas on a face, and the prepared cells around it.
   template <Direction D, class G, class Cells, class T>
@@ -291,23 +306,28 @@ struct HighOrder {
       return found;
     }
 
-    // The central flux, plus a diffusion of the `jump`, which is split into characteristic waves (Roe 1981).
-    [[nodiscard]] RAPID_INLINE Cell central_flux(const Cell& jump, const Damping& damping) const {
-      // The damping is the last to be known, so it is the last to be used.
+    // The central flux, plus a diffusion of each characteristic wave (Roe 1981). The sound in the jump
+    // `of_sound` is damped at the speed `for_sound`, and the shear and the entropy in the other `jump` at
+    // their own two speeds.
+    [[nodiscard]] RAPID_INLINE Cell central_flux(const Cell& of_sound, Vec for_sound, const Cell& jump,
+                                                 Vec for_shear, Vec for_entropy) const {
+      // The speeds are the last to be known, so they are the last to be used.
       Cell sum;
       for (int f = 0; f < G::fields; ++f) {
         const auto term = [&](int pair) { return real(central[pair]) * flux_pair(f, pair); };
         sum[f] = rounded(term(0)) + term(1) + term(2);
       }
-      Vec mass = damping.sound * jump[density];
+      Vec mass = for_sound * of_sound[density];
       if constexpr (G::adiabatic) {
-        const Vec compression = jump[G::energy] * w[density] / (gas.gamma * w[G::energy]);
-        mass = damping.sound * compression + damping.entropy * (jump[density] - compression);
-        sum[G::energy] += damping.sound * (jump[G::energy] * (1 / (gas.gamma - 1)));
+        const Vec per_pressure =
+            w[density] / (gas.gamma * w[G::energy]);  // the density that sound brings with it
+        mass = for_sound * (of_sound[G::energy] * per_pressure) +
+               for_entropy * (jump[density] - jump[G::energy] * per_pressure);
+        sum[G::energy] += for_sound * (of_sound[G::energy] * (1 / (gas.gamma - 1)));
       }
       sum[density] += mass;
       for (int f = momentum; f < momentum + G::components; ++f) {
-        const Vec friction = (f == momentum + D ? damping.sound : damping.shear) * jump[f];
+        const Vec friction = f == momentum + D ? for_sound * of_sound[f] : for_shear * jump[f];
         sum[f] = sum[f] + friction + w[f] * mass;
         if constexpr (G::adiabatic) sum[G::energy] += w[f] * (friction + real(0.5) * w[f] * mass);
       }

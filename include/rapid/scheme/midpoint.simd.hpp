@@ -17,7 +17,16 @@ struct Forcing {
   typename G::Cell source;
   bool turns_by_source;
   Vec coriolis_excess;  // what the scheme's radial Coriolis force has over that of the cell alone
+  bool exact_epicycles;
 };
+
+// (kappa dt)^2 / 12, where kappa is the frequency of an epicycle. Without the terms that have it, that
+// frequency is too high by half of this. An eccentric disk precesses at the small difference of kappa and
+// Omega, which it would swamp.
+template <class T>
+RAPID_INLINE T epicycle_term(const Metric<T>& metric) {
+  return real(1. / 12) * metric.coriolis * (metric.coriolis + metric.shear);
+}
 
 template <Direction D, class G, class T>
 RAPID_INLINE typename G::Cell predictor(const Metric<T>& metric, const typename G::Cell& old,
@@ -25,8 +34,11 @@ RAPID_INLINE typename G::Cell predictor(const Metric<T>& metric, const typename 
   typename G::Cell q;
   for (int f = 0; f < G::fields; ++f) q[f] = old[f] + real(0.25) * by.inflow[f];
   for_sources<D, G>(by.turns_by_source, [&](int f) { q[f] += real(0.5) * by.source[f]; });
-  if constexpr (D == radial)
+  if constexpr (D == radial) {
     q[momentum + D] += real(0.5) * (metric.coriolis * old[momentum + azimuthal] + by.coriolis_excess);
+    // The third and fourth terms of the Taylor series that makes the whole step of fourth order.
+    if (by.exact_epicycles) q[momentum + D] -= epicycle_term(metric) * (old[momentum + D] + q[momentum + D]);
+  }
   return q;
 }
 
@@ -40,6 +52,8 @@ RAPID_INLINE typename G::Cell corrector(const Metric<T>& metric, const typename 
   if constexpr (D == radial) {
     q[momentum + D] += real(0.5) * metric.coriolis * (old[momentum + azimuthal] + q[momentum + azimuthal]) +
                        by.coriolis_excess;
+    // That mean is the trapezoidal rule, whose error this takes away.
+    if (by.exact_epicycles) q[momentum + D] += epicycle_term(metric) * (q[momentum + D] - old[momentum + D]);
   }
   return q;
 }

@@ -9,6 +9,7 @@
 //                         given that of its face, and the corrector's the largest of three faces
 //   dissipation           a number for each ring, which they find in the FaceMetric
 //   coriolis_excess       the radial Coriolis force on a cell, less that of its own rotation
+//   exact_epicycles       whether both stages have the terms that follow an epicycle to fourth order
 //   Shift, remap_flux     what crosses the face in the fractional shift of orbital advection
 //   tracer_offset         a tracer's concentration on the face, less that in the cell upwind
 //
@@ -23,13 +24,12 @@ namespace rapid::RAPID_VARIANT {
 // One cell, as a smoothness indicator sees it.
 template <class G>
 struct Probe {
-  static constexpr int size = G::fields + 3;
+  static constexpr int size = G::fields + 2;
   const std::array<Vec, size>& values;
 
   [[nodiscard]] Vec q(int f) const { return values[f]; }
   [[nodiscard]] Vec inverse_density() const { return values[G::fields]; }
   [[nodiscard]] Vec inverse_energy() const { return values[G::fields + 1]; }
-  [[nodiscard]] Vec coarseness() const { return values[G::fields + 2]; }
 };
 
 // Calls body(scheme) with the one that the settings name. The gas is `sheared` if it orbits a star.

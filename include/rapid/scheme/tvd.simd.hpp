@@ -33,12 +33,13 @@ RAPID_INLINE Cell limited_remap_flux(Cells q, Real fraction, Vec inverse_density
 struct Tvd {
   Limiter limiter;
 
+  static constexpr bool exact_epicycles = false;
   static constexpr int predictor_reach = 1;
   static constexpr int corrector_reach(Direction /*direction*/) { return 2; }
 
   // It is fully upwind and of one order everywhere, and takes the Coriolis force at the cell.
   static double dissipation(double /*coarseness*/, int /*cells_to_open_edge*/) { return 1; }
-  template <Direction D, class G, class Probes>
+  template <class G, class Probes>
   static Vec smoothness_indicator(const Probes& /*cells*/) {
     return Vec{};
   }
