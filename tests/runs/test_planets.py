@@ -75,22 +75,28 @@ def test_the_pull_on_a_planet_is_the_sum_over_the_cells_that_count(rapid, hill, 
     case = SMALL.but({"planets.0.mass": 2e-3, "planets.0.phase": 1, "frame.rotation": "inertial",
                       "migration": {"hill_exclusion": hill, "subtract_axisymmetric": subtract},
                       "output.snapshot_every": 3})
-    # The indirect term is that of the step before, so the last two steps are both short.
     run = rapid(case, {"time.end": 3 + instant})
     rapid(case, {"time.end": 3 + 2 * instant}, output=run.directory, flags=["--resume"])
     gas, orbit = run.snapshot(), run.log("orbit_0")
     planet, size = orbit["x"][-2] + 1j * orbit["y"][-2], orbit["semi_major_axis"][-2]
     cell = gas.r[:, None] * np.exp(1j * gas.phi)
     area = np.abs(cell) * np.diff(gas.r_edges)[0] * np.diff(gas.phi_edges)[0]
-    mass = area * (gas.density - subtract * gas.density.mean(axis=1, keepdims=True))
+    mass = area * (gas.density - gas.density.mean(axis=1, keepdims=True))  # a ring's mean has no torque
     if hill:
         edge = np.clip(5 * np.abs(cell - planet) / (hill * size * (2e-3 / 3.006) ** (1 / 3)) - 4.5, 0, 1)
         mass *= edge**2 * (3 - 2 * edge)
-    direct = np.sum(mass * (cell - planet) / (np.abs(cell - planet) ** 2 + (0.06 * size) ** 2) ** 1.5)
-    indirect = -np.sum(area * gas.density * cell / np.abs(cell) ** 3)
-    for name, pull in (("torque_integral", direct), ("indirect_torque_integral", indirect)):
-        torque = np.diff(orbit[name])[-1] / instant
-        assert torque == pytest.approx(2e-3 * (planet.conjugate() * pull).imag, rel=1e-4, abs=0)
+    step, square = np.diff(gas.phi_edges)[0], (0.06 * size) ** 2
+
+    def potential(offset):
+        return -(np.abs(cell * np.exp(1j * offset * step) - planet) ** 2 + square) ** -0.5
+
+    differenced = (27 * (potential(0.5) - potential(-0.5)) - (potential(1.5) - potential(-1.5))) / (24 * step)
+    sampled = (planet.conjugate() * cell).imag * -potential(0) ** 3
+    near = (np.abs(cell) - abs(planet)) ** 2 + square < (4 * np.abs(cell) * step) ** 2
+    direct = np.sum(mass * np.where(near, differenced, sampled))
+    indirect = (planet.conjugate() * -np.sum(area * gas.density * cell / np.abs(cell) ** 3)).imag
+    for name, expected in (("torque_integral", direct), ("indirect_torque_integral", indirect)):
+        assert np.diff(orbit[name])[-1] / instant == pytest.approx(2e-3 * expected, rel=1e-4, abs=0)
 
 
 def test_the_frame_follows_the_guiding_centre(rapid):

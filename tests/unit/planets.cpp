@@ -182,7 +182,8 @@ TEST_CASE("The disk's indirect term acts on gas and planet alike, and is booked 
   const TorqueIntegrals& torque = system.orbits[0].torque;
   CHECK_THAT(torque.indirect, WithinRel(-1e-5 * 1e-6 * 10, 0.01));
   CHECK_THAT(spin(system.planets[0]) - first, WithinRel(torque.direct + torque.indirect, 1e-8));
-  CHECK_THAT(gravity_now(system).uniform[1], WithinRel(-1e-6, 1e-3));
+  // The gas is given the mean over the last step, during which the grid turned by 0.1.
+  CHECK_THAT(gravity_now(system).uniform[1], WithinRel(-1e-6 * (1 + std::cos(0.1)) / 2, 1e-3));
 }
 
 TEST_CASE("A system goes on from its packed values, or from a snapshot's planets") {
