@@ -97,7 +97,9 @@ def test_budgets_close_with_a_planet_viscosity_and_damping(rapid, z, frame, kind
 
 
 def test_the_gas_loses_the_angular_momentum_that_the_planet_gains(rapid):
-    run = rapid(disk(2, r=64, phi=192), {**JUPITER, **FRAMES["barycenter, corotating"], "output.log_every": 0})
+    """The star is held still, so that it takes none. The logged torque is sampled, and so needs short steps."""
+    run = rapid(disk(2, r=128, phi=192), {**JUPITER, "frame.indirect_term": False, "scheme.cfl": 0.2,
+                                          "output.log_every": 0})
     log, lost = run.log("torque_0"), run.log("history")["angular_momentum_gravity"][-1]
     assert np.sum(np.diff(log["time"]) * (log["total"][1:] + log["total"][:-1]) / 2) == pytest.approx(lost, rel=0.1)
 
