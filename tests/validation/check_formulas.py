@@ -17,8 +17,7 @@ def exact_rate(r):
 @cases(edges=[SPREADING, SPREADING.but({"boundaries.r": {"inner": exact_rate(0.2), "outer": exact_rate(4)}})])
 def test_spreading_disk(run, expect):
     expect.below("largest error of Σ, given the fields", spreading_error(run[0]).max(), 0.02, percent=True)
-    expect.below("the same, given the accretion rates", spreading_error(run[1]).max(), 0.02, percent=True,
-                 miss=Miss(0.0219, "An edge with a given accretion rate is less accurate than one with given fields."))
+    expect.below("the same, given the accretion rates", spreading_error(run[1]).max(), 0.02, percent=True)
 
 
 def dead_zone_errors(snapshot):

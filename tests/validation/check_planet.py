@@ -7,7 +7,7 @@ import exact
 import measures
 from harness import ORBIT, Case, reference
 from setups import FRAMES, HIGH_ORDER, SCHEMES, TVD, cells, linear_wake, open_disk
-from validation import CUT_OFF, Miss, cases, for_each
+from validation import cases, for_each
 
 LOW_MASS, NEPTUNE, JUPITER = Case("low_mass_torque"), Case("neptune_viscous"), Case("jupiter_viscous")
 SINGLE = {"scheme.precision": "single"}
@@ -51,7 +51,7 @@ def test_low_mass_without_orbital_advection(run, expect):
 @cases(same_grid=[LOW_MASS.but(scheme) for scheme in (TVD, HIGH_ORDER)])
 def test_low_mass_wake(run, expect):
     expect.report("wake error, tvd", measures.wake_error(run[0]), "FARGO3D: 6.6%", percent=True)
-    expect.below("wake error, high_order", measures.wake_error(run[1]), 0.08, percent=True, miss=Miss(0.0926, CUT_OFF))
+    expect.below("wake error, high_order", measures.wake_error(run[1]), 0.08, percent=True)
 
 
 @cases(long_cells=LOW_MASS.but({**HIGH_ORDER, **cells(r=320, phi=384), "time.end": "10 orbits"}))
