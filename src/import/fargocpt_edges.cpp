@@ -48,18 +48,19 @@ std::string read_edge(Setup& setup, const FlatDisk& disk, const std::string& sid
   };
   const std::string density = kind("Sigma", whole == "reference" ? whole : "zerogradient");
   const std::string energy = kind("Energy", whole == "reference" ? whole : "zerogradient");
-  std::string r_axis = kind("Vrad", whole == "individual" ? "reflecting" : whole);
+  std::string velocity_r = kind("Vrad", whole == "individual" ? "reflecting" : whole);
   const std::string rotation = kind("Vazi", "keplerian");
   if (rotation == "keplerian" && setup.number(key + "VaziKeplerianFactor", 1) == 1 &&
       (energy == density || !disk.adiabatic())) {
-    if (density == "zerogradient" && (r_axis == "reflecting" || r_axis == "outflow")) return r_axis;
-    if (density == "reference" && r_axis == "reference") return "fixed";
-    if (density == "zerogradient" && r_axis == "viscous" && side == "Inner" &&
+    if (density == "zerogradient" && (velocity_r == "reflecting" || velocity_r == "outflow"))
+      return velocity_r;
+    if (density == "reference" && velocity_r == "reference") return "fixed";
+    if (density == "zerogradient" && velocity_r == "viscous" && side == "Inner" &&
         (disk.nu != 0 || disk.alpha != 0))
       return fmt::format("viscous_outflow, viscous_speed: {}", setup.positive("ViscousOutflowSpeed", 1));
   }
   std::string rules = "density: " + field_rule(setup, disk, key + "Sigma", density);
-  rules += ", velocity_r: " + field_rule(setup, disk, key + "Vrad", r_axis);
+  rules += ", velocity_r: " + field_rule(setup, disk, key + "Vrad", velocity_r);
   rules += ", velocity_phi: " + field_rule(setup, disk, key + "Vazi", rotation);
   if (disk.adiabatic()) rules += ", pressure: " + field_rule(setup, disk, key + "Energy", energy);
   return "{" + rules + "}";

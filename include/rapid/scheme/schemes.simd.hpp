@@ -1,7 +1,7 @@
 // A *scheme* is a struct of pure functions, which give the flux through one face:
 //
-//   prepare               what the fluxes are made from, in one cell: at most two vectors a field, and one
-//   more predictor_flux        the flux of each stage (see midpoint.simd.hpp), from the prepared cells
+//   prepare               what the fluxes are made from, in one cell: at most 2 fields + 1 vectors
+//   predictor_flux        the flux of each stage (see midpoint.simd.hpp), from the prepared cells
 //   corrector_flux
 //   predictor_reach       how many cells on each side of the face those two read
 //   corrector_reach
