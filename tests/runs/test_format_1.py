@@ -52,7 +52,8 @@ def test_the_migrated_state_is_the_stored_one(name, tmp_path):
         # The counters go on counting, and a mean over an instant is all round-off.
         skipped = {"step", "dt", "mean_total", "floored_cells", "first_order_cells"}
         if path.name.startswith("torque"):
-            continue  # it is not stored but worked out, and the first release sampled the pull at the cells' centres
+            # The torques are worked out anew, and the first release sampled the pull at the cells' centres.
+            skipped |= set(log) - {"time", "orbits"}
         if "eccentricity" in before and before["eccentricity"][row] < 1e-9:
             skipped.add("pericenter_longitude")  # a circle has none
         for column in set(log) - skipped:
