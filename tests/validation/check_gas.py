@@ -54,14 +54,16 @@ def test_kelvin_helmholtz_sharp(run, expect):
     expect.below("largest departure of density from 1", np.abs(run.at(1.5).density - 1).max(), 0.3)
 
 
-@for_each(SCHEMES, Case("bow_shock"))
+@for_each(SCHEMES, Case("bow_shock", {"time.end": 40, "output.snapshot_every": 0.5}))
 def test_bow_shock(run, expect):
+    rippled = "A strong shock that stands on the grid sheds ripples of entropy in the default scheme."
+    # The ripples make the stagnation point unsteady, so one snapshot could pass or fail by chance.
+    values = np.array([measures.stagnation_point(run.at(time)) for time in np.arange(20, 40.1, 0.5)])
+    errors = np.abs(values / exact.stagnation(5 / 3, 1, 3, 5 / 3) - 1).max(axis=0)
+    for name, error, was in zip(("density", "pressure"), errors, (0.0264, 0.0408)):
+        expect.below(f"largest error of the stagnation {name}", error, 0.015, percent=True,
+                     miss=Miss(was, rippled) if is_default(run) else None)
     snapshot = run.at(30)
-    rippled = Miss(13.44, "A strong shock that stands on the grid sheds ripples of entropy in the default scheme.")
-    for name, *values in zip(("density", "pressure"), measures.stagnation_point(snapshot),
-                             exact.stagnation(5 / 3, 1, 3, 5 / 3)):
-        expect.near(f"stagnation {name}", *values, 0.015,
-                    miss=rippled if name == "pressure" and is_default(run) else None)
     expect.below("error of the shock's radius", measures.bow_shock_radius_error(snapshot), 0.02, percent=True)
     expect.below("asymmetry", measures.asymmetry(snapshot.density), 1e-3)
 
