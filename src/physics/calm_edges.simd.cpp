@@ -3,8 +3,9 @@
 // their means. That conserves everything, leaves an axisymmetric flow alone, and vanishes with the cells'
 // width.
 //
-// The pressure keeps its part with m = 1. That is all that an eccentric disk has at a wall, whereas a trapped
-// wave has half of its energy in the velocity.
+// The part with m = 1 relaxes more slowly, because an eccentric disk has one too. It must do so in all fields
+// alike: momentum that is evened out without its mass is a kick, in proportion to the speed of the whole
+// ring.
 #include "rapid/physics/operator.hpp"
 #include "rapid/state/fluids.simd.hpp"
 
@@ -14,6 +15,9 @@ namespace {
 // One ring is not enough at 16 cells a scale height.
 constexpr int calmed_rings = 3;
 constexpr double edge_damping = 0.4;  // over Omega
+// The share of that rate for m = 1. With h = 0.1 and 3 cells a scale height, a trapped wave still grows at
+// a share of 0.1.
+constexpr double lopsided_share = 0.2;
 
 // Beyond this ratio of a ring's greatest density to its least, and fully beyond the next, the cells simply
 // mix. Otherwise a nearly empty one would be given momentum and heat without the mass to carry them.
@@ -79,15 +83,15 @@ void calm_edge(Flow& flow, int i, int k, double span) {
       (kinetic_share(flow, rho) - mixing_kinetic_share) / (hypersonic_share - mixing_kinetic_share);
   const Real violent = real(std::clamp(std::max(contrast - mixing_contrast, fast), 0.0, 1.0));
   // The part with m = 1 of so uneven a ring could be negative where the ring is thin.
-  const Real eccentric =
-      flow.grid.is_wedge() || fields.cells < 3 ? 0 : real(2. / fields.cells) * (1 - violent);
+  const Real spared = real((1 - lopsided_share) * 2 / fields.cells) * (1 - violent);
+  const Real kept = flow.grid.is_wedge() || fields.cells < 3 ? 0 : spared;
   // Less their means, so that they carry nothing.
   const auto wave = [&](RingTable::Row row, double mean) {
     return [values = ring_row(flow, row), mean = real(mean)](int j) { return load(values + j) - mean; };
   };
   const auto cosine = wave(RingTable::cosine, flow.along_ring.mean_cosine);
   const auto sine = wave(RingTable::sine, flow.along_ring.mean_sine);
-  const auto departure_of = [&](const Real* row, Real kept) {
+  const auto departure_of = [&](const Real* row) {
     const Real mean = real(row_mean(row, ring_cells(flow)));
     const auto part = [&](auto shape) {
       return kept == 0 ? 0 : kept * real(sum_over_ring(ring_cells(flow), [&](int j) {
@@ -100,8 +104,7 @@ void calm_edge(Flow& flow, int i, int k, double span) {
   };
   const Real mixed = layout.adiabatic ? share * violent : 0;
   const Real per_energy = (share - mixed) / real(flow.gas.gamma * largest(hottest));
-  const auto excess = [&, of_energy = departure_of(energy, eccentric),
-                       of_density = departure_of(rho, eccentric)](int j) {
+  const auto excess = [&, of_energy = departure_of(energy), of_density = departure_of(rho)](int j) {
     return per_energy * of_energy(j) + mixed * of_density(j);
   };
   for (int f = layout.first_tracer(); f < flow.fluid_rows(); ++f)
@@ -109,7 +112,7 @@ void calm_edge(Flow& flow, int i, int k, double span) {
   for (int j = 0; j < fields.cells; j += lanes) store(rho + j, load(rho + j) - excess(j));
   for (int f = momentum; f < layout.first_tracer(); ++f) {
     Real* row = rho + f * fields.stride;
-    const auto departure = departure_of(row, f == layout.energy() ? eccentric : 0);
+    const auto departure = departure_of(row);
     for (int j = 0; j < fields.cells; j += lanes) store(row + j, load(row + j) - share * departure(j));
   }
 }

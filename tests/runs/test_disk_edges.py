@@ -7,7 +7,7 @@ import linear
 import measures
 import moving
 from harness import Case
-from setups import GASES, SCHEMES, bare_wall, boundaries, cells, disk, noisy_ring, open_disk, still_gas
+from setups import GASES, SCHEMES, TVD, bare_wall, boundaries, cells, disk, noisy_ring, open_disk, still_gas
 
 every_scheme = pytest.mark.parametrize("scheme", SCHEMES)
 every_gas = pytest.mark.parametrize("gas", GASES)
@@ -71,6 +71,29 @@ def test_a_uniform_tracer_stays_uniform_at_absorbing_edges(rapid, z, gas):
 def test_no_wave_grows_on_a_coarse_inner_wall(rapid, scheme):
     run = rapid(bare_wall(30), {"grid.r.max": 0.925, **cells(r=64), **SCHEMES[scheme]})
     assert measures.ripple(run.snapshot()) < 1e-3
+
+
+def ring_between_walls(aspect_ratio, r, orbits):
+    """A stable disk with noise of 1e-4. It spans the whole circle, so that it has waves with m = 1."""
+    return Case({"grid": {"r": {"min": 1, "max": float(np.exp(12 * aspect_ratio)), "spacing": "log", "cells": r},
+                          "phi": {"cells": 32}},
+                 "disk": {"aspect_ratio": aspect_ratio, "density_slope": 1.5, "noise": {"amplitude": 1e-4}},
+                 "time": {"end": f"{orbits} orbits"}})
+
+
+@every_gas
+@pytest.mark.parametrize("aspect_ratio, r", [(0.06, 40), (0.08, 48)])
+def test_no_lopsided_wave_grows_on_a_wall(rapid, aspect_ratio, r, gas):
+    run = rapid(ring_between_walls(aspect_ratio, r, 400), {"gas.eos": gas})
+    assert measures.ripple(run.snapshot()) < measures.ripple(run.snapshot(0))
+
+
+@every_gas
+@pytest.mark.parametrize("variable", ["angular_momentum", "inertial_velocity"])
+def test_calming_an_edge_does_not_stir_the_papers_angular_variables(rapid, variable, gas):
+    """They hold the whole rotation, at Mach 20."""
+    run = rapid(ring_between_walls(0.05, 48, 20), {**TVD, "scheme.angular_variable": variable, "gas.eos": gas})
+    assert measures.ripple(run.snapshot()) < measures.ripple(run.snapshot(0))
 
 
 @every_gas

@@ -87,7 +87,7 @@ def eccentric_mode(rapid, lay, cells):
     return -np.angle(change) / (mode.frequency.real * 20 * ORBIT), abs(change)
 
 
-SLOW = pytest.mark.xfail(strict=True, reason="a known miss, by 1.7%")
+SLOW = pytest.mark.xfail(strict=True, reason="a known miss, by 1.5%")
 
 
 @pytest.mark.parametrize("cells", [pytest.param(4, marks=SLOW), 8])
