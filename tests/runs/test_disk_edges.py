@@ -74,11 +74,9 @@ def test_no_wave_grows_on_a_coarse_inner_wall(rapid, scheme):
 
 
 def ring_between_walls(aspect_ratio, r, orbits):
-    """A stable disk with noise of 1e-4. It spans the whole circle, so that it has waves with m = 1."""
-    return Case({"grid": {"r": {"min": 1, "max": float(np.exp(12 * aspect_ratio)), "spacing": "log", "cells": r},
-                          "phi": {"cells": 32}},
-                 "disk": {"aspect_ratio": aspect_ratio, "density_slope": 1.5, "noise": {"amplitude": 1e-4}},
-                 "time": {"end": f"{orbits} orbits"}})
+    """With noise of 1e-4. It spans the whole circle, so that it has waves with m = 1."""
+    return noisy_ring(orbits, "reflecting", aspect_ratio, 4).but({
+        "grid.r.cells": r, "grid.phi": {"cells": 32}, "disk.density_slope": 1.5, "disk.noise.amplitude": 1e-4})
 
 
 @every_gas

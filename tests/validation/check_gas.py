@@ -58,7 +58,7 @@ def test_kelvin_helmholtz_sharp(run, expect):
 def test_bow_shock(run, expect):
     rippled = "A strong shock that stands on the grid sheds ripples of entropy in the default scheme."
     # The ripples make the stagnation point unsteady, so one snapshot could pass or fail by chance.
-    values = np.array([measures.stagnation_point(run.at(time)) for time in np.arange(20, 40.1, 0.5)])
+    values = np.array([measures.stagnation_point(one) for one in run.snapshots() if one.time > 19.9])
     errors = np.abs(values / exact.stagnation(5 / 3, 1, 3, 5 / 3) - 1).max(axis=0)
     for name, error, was in zip(("density", "pressure"), errors, (0.0264, 0.0408)):
         expect.below(f"largest error of the stagnation {name}", error, 0.015, percent=True,
